@@ -15,11 +15,11 @@ from _timing import best_of, report
 
 from kitei.evaluate.member import check_member
 from kitei.model.shelf import Shelf
-from kitei.publish.pdf import find_browser
-from kitei.publish.report import member_report, schedule_report
+from kitei.publish.report.pdf import find_browser
+from kitei.publish.report.reports import member_report, schedule_report
 from kitei.schedule.checking import check_file
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload
+from kitei.schedule.read.source import Upload
 
 PROVISION = Shelf().provision("mochizuki.joint_shear")
 JOINT = {"fc": "289 kgf/cm^2", "fy": "4066 kgf/cm^2", "Asc": "105 cm^2", "As": "1.43 cm^2", "t": "5 cm"}

@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from kitei.publish.pdf import find_browser
+from kitei.publish.report.pdf import find_browser
 
 _FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 

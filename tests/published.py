@@ -10,7 +10,7 @@ from pathlib import Path
 from kitei.model.shelf import Shelf
 from kitei.schedule.checking import check_file
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload
+from kitei.schedule.read.source import Upload
 
 ROOT = Path(__file__).parents[1]
 MARKUP = "<script>alert(1)</script>"

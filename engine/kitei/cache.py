@@ -14,7 +14,7 @@ from kitei.errors import InputError
 from kitei.files import data_folder, write_atomically
 
 T = TypeVar("T")
-_STAGES = (".", "units", "syntax", "model", "model/loading")
+_SOURCES = ("*.py", "units/*.py", "syntax/*.py", "model/**/*.py")
 
 
 def cached(name: str, key: str, build: Callable[[], T]) -> T:
@@ -49,7 +49,7 @@ def _folder() -> Path | None:
 @functools.cache
 def _engine_digest() -> bytes:
     engine = Path(__file__).parent
-    files = [file for stage in _STAGES for file in (engine / stage).glob("*.py")]
+    files = [file for pattern in _SOURCES for file in engine.glob(pattern)]
     digest = hashlib.sha256(sys.version.encode())
     for file in [*sorted(files), data_folder("grammar") / "kitei.lark"]:
         digest.update(file.read_bytes())

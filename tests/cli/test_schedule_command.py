@@ -5,8 +5,8 @@ import pytest
 
 from kitei.cli import schedule as checking
 from kitei.model.shelf import Shelf
-from kitei.schedule import delimited
 from kitei.schedule.options import Options
+from kitei.schedule.read import csv_text as delimited
 
 JOINT = "mochizuki.joint_shear"
 HEADER = "id,fc [kgf/cm2],fy [kgf/cm2],Asc [cm2],As [cm2],t [cm],overhang [cm],Q [tf]"

@@ -5,10 +5,10 @@ import pytest
 
 import kitei
 from kitei.model.shelf import Shelf
-from kitei.publish.report import schedule_report
+from kitei.publish.report.reports import schedule_report
 from kitei.schedule.checking import check_file
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload
+from kitei.schedule.read.source import Upload
 from members import JOINT
 
 NAME = "mochizuki.joint_shear"

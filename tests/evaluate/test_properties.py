@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from kitei import InputError
-from kitei.evaluate.array_shortcut import check_ordinary
-from kitei.evaluate.columns import Column, ColumnReader
+from kitei.evaluate.many.array_shortcut import check_ordinary
+from kitei.evaluate.many.columns import Column, ColumnReader
+from kitei.evaluate.many.members import check_columns
 from kitei.evaluate.member import check_member
-from kitei.evaluate.members import check_columns
 from kitei.evaluate.verdict import STATUSES, VERDICTS
 from kitei.model.shelf import Shelf
 from members import BUNDLED, checked, how_many, typed, varied
@@ -107,7 +107,7 @@ def test_arrays_and_single_members_agree(provision):
 @every_provision
 def test_the_array_shortcut_agrees_with_the_full_evaluation(provision, monkeypatch):
     # Small blocks, and rows with the same inputs together, so that few rows are left to the evaluator.
-    monkeypatch.setattr("kitei.evaluate.array_shortcut.BLOCK", 4)
+    monkeypatch.setattr("kitei.evaluate.many.array_shortcut.BLOCK", 4)
     alike = defaultdict(list)
     for row in varied(provision, how_many(provision, 160)):
         alike[frozenset(row)].append(row)

@@ -12,9 +12,9 @@ import pytest
 from scipy.integrate import fixed_quad
 from scipy.optimize import brentq
 
-from kitei.evaluate.columns import Column
+from kitei.evaluate.many.columns import Column
+from kitei.evaluate.many.members import check_columns
 from kitei.evaluate.member import check_member
-from kitei.evaluate.members import check_columns
 from kitei.units.unit import parse_unit
 
 PROVISION = "tsuno.unbonded_flexure"

@@ -1,9 +1,9 @@
 import pytest
 
 from kitei.model.shelf import Shelf
-from kitei.publish.folder import write_site
-from kitei.publish.settings import read_settings
-from kitei.publish.site import site_pages
+from kitei.publish.site.folder import write_site
+from kitei.publish.site.pages import site_pages
+from kitei.publish.site.settings import read_settings
 from published import PLATES, ROOT
 
 

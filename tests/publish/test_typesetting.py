@@ -8,7 +8,7 @@ import pytest
 
 from kitei.evaluate.member import check_member
 from kitei.publish.rendering import inline_symbol, prose
-from kitei.publish.report import member_report
+from kitei.publish.report.reports import member_report
 from kitei.publish.typesetting import typesetter
 from published import step, words
 

@@ -8,7 +8,7 @@ import xlsxwriter
 from kitei.model.shelf import Shelf
 from kitei.schedule.checking import check_file
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload
+from kitei.schedule.read.source import Upload
 
 PROVISIONS = """
 document shop "Workshop rules" / "工作規準"

@@ -9,9 +9,9 @@ from kitei.errors import InputError
 from kitei.evaluate.member import check_member
 from kitei.model.shelf import Shelf
 from kitei.schedule.checking import check_file
-from kitei.schedule.source import Upload
-from kitei.schedule.summary import Summary
-from kitei.schedule.writing import write_csv
+from kitei.schedule.read.source import Upload
+from kitei.schedule.write.csv_parquet_json import write_csv
+from kitei.schedule.write.terminal_summary import Summary
 
 
 @pytest.mark.parametrize("provision", list(Shelf().provisions()), ids=lambda provision: provision.name)

@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 import pytest
 
 import kitei
-from kitei.publish.site import site_pages
+from kitei.publish.site.pages import site_pages
 from kitei.service.form import live_form
 from members import BUNDLED, JOINT
 from service.serving import JOINT_SHEAR, faults

@@ -7,7 +7,7 @@ from typing import Any
 from kitei.model.provision import Provision
 from kitei.schedule.checking import check_frame
 from kitei.schedule.options import Options
-from kitei.schedule.results import table_of
+from kitei.schedule.write.results_table import table_of
 
 
 def check_partitions(provision: Provision, frame: Any, options: Options) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 from kitei.api.result import Result
 from kitei.errors import InputError
 from kitei.evaluate.inputs import Entry, about_input, input_named, unit_for
-from kitei.evaluate.member import check_member
+from kitei.evaluate.member import Member, check_member
 from kitei.evaluate.shortcut import Shortcut, shortcut
 from kitei.model import provision as model
 from kitei.text import Text, language
@@ -77,9 +77,9 @@ class BoundCheck:
         except (ArithmeticError, ValueError):
             verdict = None
         if verdict is None:
-            return Result(check_member(self._provision, self._entries(inputs)))
+            return Result(self._check_fully(inputs))
         result = Result.__new__(Result)
-        result._verdict, result._checked, result._pending = verdict, None, (self, inputs)
+        result._verdict, result._checked, result._pending = verdict, None, (self._check_fully, inputs)
         return result
 
     def _compile(self, names: tuple[str, ...]) -> Shortcut:
@@ -87,8 +87,9 @@ class BoundCheck:
             self._shortcuts = {}
         return self._shortcuts.setdefault(names, shortcut(self._provision, names, self._units))
 
-    def _entries(self, inputs: Mapping[str, object]) -> dict[str, object]:
-        return {name: Entry(typed, self._units.get(name)) for name, typed in inputs.items()}
+    def _check_fully(self, inputs: Mapping[str, object]) -> Member:
+        entries = {name: Entry(typed, self._units.get(name)) for name, typed in inputs.items()}
+        return check_member(self._provision, entries)
 
     def __repr__(self) -> str:
         return f"<BoundCheck {self._provision.name}>"

@@ -4,7 +4,7 @@ from typing import Any
 
 from kitei.errors import NoValueError
 from kitei.evaluate.member import Member
-from kitei.review.passing import MOST_IN_A_GROUP, passing
+from kitei.review.suggest.passing_ranges import MOST_IN_A_GROUP, passing
 from kitei.units.quantities import to_quantity
 
 

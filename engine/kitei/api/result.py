@@ -1,15 +1,13 @@
 """What became of one member."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
-from kitei.evaluate.member import Member, check_member
+from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import Verdict
 from kitei.explain.shown import show
 from kitei.text import language
 from kitei.units.quantities import to_quantity
-
-if TYPE_CHECKING:
-    from kitei.api.provision import BoundCheck
 
 
 class Result:
@@ -20,7 +18,7 @@ class Result:
     def __init__(self, member: Member) -> None:
         self._verdict = member.verdict
         self._checked: Member | None = member
-        self._pending: tuple[BoundCheck, dict[str, object]] | None = None
+        self._pending: tuple[Callable[[dict[str, object]], Member], dict[str, object]] | None = None
 
     @property
     def verdict(self) -> Verdict:
@@ -98,7 +96,7 @@ class Result:
 
     def to_html(self, lang: str = "en", *, fragment: bool = False) -> str:
         """The report as a self-contained page, or as a fragment to include in a page of your own."""
-        from kitei.publish.report import member_report
+        from kitei.publish.report.reports import member_report
 
         return member_report(self._member, language(lang), fragment=fragment)
 
@@ -116,8 +114,8 @@ class Result:
         """A bound check knows its verdict at once, and leaves the rest until it is asked for."""
         if self._checked is None:
             assert self._pending
-            bound, inputs = self._pending
-            self._checked = check_member(bound._provision, bound._entries(inputs))
+            check, inputs = self._pending
+            self._checked = check(inputs)
         return self._checked
 
     def _public(self, name: str, value: float) -> Any:

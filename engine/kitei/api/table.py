@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from kitei.api.result import Result
 from kitei.errors import InputError, NoValueError
-from kitei.evaluate.members import Members, check_columns
+from kitei.evaluate.many.members import Members, check_columns
 from kitei.evaluate.verdict import VERDICTS, Verdict
 from kitei.model.provision import Provision
-from kitei.schedule.arrays import columns_of, named_values
+from kitei.schedule.interpret.arrays import columns_of, named_values
 from kitei.schedule.options import Options
 from kitei.text import Text, did_you_mean, quoted
 from kitei.units.quantities import declared_unit
@@ -22,7 +22,7 @@ from kitei.units.quantities import declared_unit
 if TYPE_CHECKING:
     import polars
 
-    from kitei.schedule.checked import Checked
+    from kitei.schedule.outcome import Checked
 
 
 class TableResult:
@@ -70,7 +70,7 @@ class TableResult:
     def to_polars(self, lang: str = "en") -> "polars.DataFrame":
         """Each row's verdict, governing check, results and message, then the columns that were given."""
         from kitei.schedule.checking import checked_arrays
-        from kitei.schedule.results import table_of
+        from kitei.schedule.write.results_table import table_of
 
         return table_of(self._checked or checked_arrays(self._members, self._ids), lang)
 

@@ -21,7 +21,7 @@ Paths = Annotated[
 
 def lint(paths: Paths = None, lang: o.Lang = "en", library: o.Libraries = None) -> None:
     """Find what is unused, uncited, untranslated or untried. Exits 1 if there is any."""
-    from kitei.review.lint import lint
+    from kitei.authoring.lint import lint
 
     asked = _files(paths or library or _here())
     files = {file.resolve(): file for file in asked}
@@ -51,7 +51,7 @@ def fmt(
     library: o.Libraries = None,
 ) -> None:
     """Lay out provision files alike. Comments, table rows and single blank lines are kept."""
-    from kitei.review.formatting import format_file
+    from kitei.authoring.fmt.formatting import format_file
 
     paths = [*(paths or ()), *(library or ())] or _here()
     if not (paths or check):

@@ -77,8 +77,8 @@ def diff(
 ) -> None:
     """Compare two libraries by meaning. Exits 1 if a change could alter a result."""
     from kitei.explain.record import to_json
-    from kitei.review.changes import changes, reaching
-    from kitei.review.comparison import Comparison
+    from kitei.review.diff.changes import changes, reaching
+    from kitei.review.diff.presentation import Comparison
 
     chosen = format_for(format, output, get_args(Format))
     file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal)
@@ -94,11 +94,11 @@ def diff(
         editions = was.provision(name), now.provision(name)
         comparison.changes = reaching(comparison.changes, editions[1])
         if file:
-            from kitei.review.flips import flips
+            from kitei.review.diff.changed_verdicts import flips
 
             comparison.flips = flips(*editions, file, options, comparison.changes)
     if chosen == "html":
-        from kitei.publish.diff import diff_page
+        from kitei.publish.report.comparison import diff_page
 
         emit(diff_page(comparison, lang), output)
     else:

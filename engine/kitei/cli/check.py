@@ -13,7 +13,7 @@ from kitei.evaluate.member import Member, check_member
 from kitei.evaluate.verdict import exit_code
 from kitei.explain.words import MARKS, OUTCOMES
 from kitei.model.provision import Provision
-from kitei.schedule.members import read_member, typed_member
+from kitei.schedule.interpret.written_members import read_member, typed_member
 from kitei.schedule.options import Options
 
 Format = Literal["text", "json", "html", "pdf", "csv", "xlsx", "parquet"]
@@ -77,12 +77,12 @@ def _explained(member: Member, file: str | None, format: str, lang: str, colour:
         from kitei.explain.record import record, to_json
 
         return to_json(record(member))
-    from kitei.publish.report import member_report
+    from kitei.publish.report.reports import member_report
 
     source = (Path(file).name, hashlib.sha256(Path(file).read_bytes()).hexdigest()) if file else None
     page = member_report(member, lang, source=source)
     if format == "html":
         return page
-    from kitei.publish.pdf import to_pdf
+    from kitei.publish.report.pdf import to_pdf
 
     return to_pdf(page)

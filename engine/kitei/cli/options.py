@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import typer
 
 from kitei.model.shelf import Shelf
-from kitei.schedule.assignments import assignments
+from kitei.schedule.interpret.assignments import assignments
 from kitei.schedule.options import Options
 from kitei.text import Language, plain
 

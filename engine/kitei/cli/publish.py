@@ -26,9 +26,9 @@ def site(
     lang: o.Lang = "en",
 ) -> None:
     """Build a static site of the library, in English and Japanese."""
-    from kitei.publish.folder import write_site
-    from kitei.publish.settings import Settings, read_settings
-    from kitei.publish.site import site_pages
+    from kitei.publish.site.folder import write_site
+    from kitei.publish.site.pages import site_pages
+    from kitei.publish.site.settings import Settings, read_settings
 
     chosen = read_settings(settings) if settings else Settings(language=lang)
     write_site(site_pages(o.shelf_of(library), chosen), output)
@@ -49,8 +49,8 @@ def report(
     library: o.Libraries = None,
 ) -> None:
     """Check a project's schedules, and write one calculation package."""
-    from kitei.publish.pdf import to_pdf
-    from kitei.publish.report import project_report
+    from kitei.publish.report.pdf import to_pdf
+    from kitei.publish.report.reports import project_report
     from kitei.schedule.project import check_project, read_project
 
     chosen = format_for(format, output, get_args(Format))

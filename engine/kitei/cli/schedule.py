@@ -16,11 +16,11 @@ from kitei.evaluate.verdict import exit_code
 from kitei.files import replacing
 from kitei.model.provision import Provision
 from kitei.schedule.checking import Checked, Schedule, open_schedule
-from kitei.schedule.members import read_member
+from kitei.schedule.interpret.written_members import read_member
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload
-from kitei.schedule.summary import Summary
-from kitei.schedule.writing import write_csv, write_json, write_parquet
+from kitei.schedule.read.source import Upload
+from kitei.schedule.write.csv_parquet_json import write_csv, write_json, write_parquet
+from kitei.schedule.write.terminal_summary import Summary
 from kitei.text import Text
 
 Progress = Callable[[float], None]
@@ -81,18 +81,18 @@ def _write(
     elif format == "json":
         write_json(batches, target, lambda share: progress(_between(*schedule.span, share)))
     else:
-        from kitei.schedule.spreadsheet import write_xlsx
+        from kitei.schedule.write.checked_workbook import write_xlsx
 
         write_xlsx(batches, target, lang, schedule.reading, progress)
 
 
 def _report(checked: Checked, format: str, lang: str) -> bytes:
-    from kitei.publish.report import schedule_report
+    from kitei.publish.report.reports import schedule_report
 
     page = schedule_report(checked, lang)
     if format == "html":
         return page.encode("utf-8", "replace")
-    from kitei.publish.pdf import to_pdf
+    from kitei.publish.report.pdf import to_pdf
 
     return to_pdf(page)
 

@@ -32,7 +32,7 @@ def serve(
     try:
         import uvicorn
 
-        from kitei.publish.settings import Settings, read_settings
+        from kitei.publish.site.settings import Settings, read_settings
         from kitei.service.addresses import listening, origin
         from kitei.service.app import create_app
         from kitei.service.hosts import is_loopback

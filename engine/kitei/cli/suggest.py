@@ -40,7 +40,7 @@ def suggest(
 ) -> None:
     """Show the ranges of each input in which a member passes, and the nearest fixes."""
     from kitei.explain.record import to_json
-    from kitei.review.suggestions import Suggestions
+    from kitei.review.suggest.suggestions import Suggestions
 
     provision = o.shelf_of(library).provision(name)
     file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal)

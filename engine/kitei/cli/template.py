@@ -9,7 +9,7 @@ from kitei.text import Text
 
 
 def template(provision: Provision, output: Path | None, lang: str = "en") -> None:
-    from kitei.schedule.template import write_template
+    from kitei.schedule.write.blank_template import write_template
 
     path = output or Path(f"{provision.name}.xlsx")
     if path.suffix.lower() != ".xlsx":

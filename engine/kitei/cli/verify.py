@@ -14,8 +14,8 @@ from kitei.text import Text, printable, quoted
 from kitei.version import VERSION
 
 if TYPE_CHECKING:
-    from kitei.review.stored import Page, StoredFile
-    from kitei.review.verification import Verified
+    from kitei.review.verify.stored_records import Page, StoredFile
+    from kitei.review.verify.verification import Verified
 
 _WORDS = {
     "agrees": Text("✓ agrees", "✓ 一致"),
@@ -61,8 +61,8 @@ def verify(
 ) -> None:
     """Recompute a stored record. Exits 0 if it agrees; or 1, naming the first step that differs."""
     from kitei.explain.record import to_json
-    from kitei.review import verification
-    from kitei.review.stored import read_stored
+    from kitei.review.verify import verification
+    from kitei.review.verify.stored_records import read_stored
 
     shelf, stored = o.shelf_of(library), read_stored(file)
     found = [verification.verify(each, shelf) for each in stored.records]
@@ -89,8 +89,8 @@ def verify(
 
 
 def _against_a_new_report(page: "Page", verified: "Verified") -> "Verified":
-    from kitei.publish.report import member_report
-    from kitei.review.stored import Page
+    from kitei.publish.report.reports import member_report
+    from kitei.review.verify.stored_records import Page
 
     assert verified.member
     fresh = Page(member_report(verified.member, page.lang))

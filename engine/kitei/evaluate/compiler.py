@@ -7,9 +7,9 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from kitei.evaluate.faults import FaultError
-from kitei.evaluate.lookup import look_up
-from kitei.evaluate.numerics import find_root, integrate
+from kitei.evaluate.arithmetic.faults import FaultError
+from kitei.evaluate.arithmetic.lookup import look_up
+from kitei.evaluate.arithmetic.numerics import find_root, integrate
 from kitei.model.formula import (
     Apply,
     Body,

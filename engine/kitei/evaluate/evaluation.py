@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from kitei.evaluate import iteration
-from kitei.evaluate.faults import Cause, cause_of
-from kitei.evaluate.lookup import look_up
+from kitei.evaluate.arithmetic.faults import Cause, cause_of
+from kitei.evaluate.arithmetic.lookup import look_up
+from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some, unless, where
 from kitei.evaluate.plan import FAULT, plan_of
-from kitei.evaluate.rows import Mask, Value, both, either, some, unless, where
 from kitei.model.formula import (
     Apply,
     Body,
@@ -116,30 +116,28 @@ class Evaluation:
         return value, gaps | where(gaps == 0, inside, inside & ~FAULT)
 
     def body(self, body: Body, type_: Type, rows: Mask, local: Locals, own_bit: int = 0) -> Outcome:
-        value, gaps, doubt = placeholder(type_), 0, 0
-        unsettled: Mask = True
+        """The value of the first case that holds. `own_bit` is the gap that a `required` case leaves."""
+        value, gaps_of_cases, gaps_of_conditions = placeholder(type_), 0, 0
+        no_case_yet: Mask = True
         for branch in body.branches:
             holds, lacking = True, 0
             if branch.condition:
-                holds, lacking = self.formula(
-                    branch.condition, both(both(rows, unsettled), doubt == 0), local
-                )
-                doubt = doubt | where(unsettled, where(doubt == 0, lacking, lacking & ~FAULT), 0)
-            possible = both(unsettled, either(holds, lacking != 0))
-            if some(possible):
-                # While a condition is in doubt, what its branches lack may still matter.
-                sure = both(possible, doubt == 0)
-                if branch.value:
-                    result, missed = self.formula(branch.value, both(rows, sure), local)
-                    value = where(sure, result * body.gives.factor if body.gives else result, value)
-                    gaps = gaps | where(sure, missed, where(possible, missed & ~FAULT, 0))
-                else:
-                    gaps = gaps | where(sure, own_bit or FAULT, 0)
-                    self._note(both(rows, sure) if not own_bit else False, "no_cell", branch.condition)
-            unsettled = unless(unsettled, both(holds, lacking == 0))
-            if not some(unsettled):
+                reached = both(no_case_yet, gaps_of_conditions == 0)
+                holds, lacking = self.formula(branch.condition, both(rows, reached), local)
+                gaps_of_conditions = gaps_of_conditions | _gaps_of_part(lacking, reached, no_case_yet)
+            may_be_taken = both(no_case_yet, either(holds, lacking != 0))
+            taken = both(may_be_taken, gaps_of_conditions == 0)
+            if some(may_be_taken) and branch.value:
+                result, missed = self.formula(branch.value, both(rows, taken), local)
+                value = where(taken, result * body.gives.factor if body.gives else result, value)
+                gaps_of_cases = gaps_of_cases | _gaps_of_part(missed, taken, may_be_taken)
+            elif some(may_be_taken):
+                gaps_of_cases = gaps_of_cases | where(taken, own_bit or FAULT, 0)
+                self._note(both(rows, taken) if not own_bit else False, "no_cell", branch.condition)
+            no_case_yet = unless(no_case_yet, both(holds, lacking == 0))
+            if not some(no_case_yet):
                 break
-        return value, gaps | doubt
+        return value, gaps_of_cases | gaps_of_conditions
 
     def read(self, name: str, rows: Mask) -> Outcome:
         reads = self.reads[self._step]
@@ -207,6 +205,11 @@ class Evaluation:
             with np.errstate(all="ignore"):
                 value = operation.array(np, *args)
             return self.unless_faulty(node, value, gaps, ~np.isfinite(value), "undefined", rows)
+
+
+def _gaps_of_part(gaps: Gaps, reached: Mask, may_be_reached: Mask) -> Gaps:
+    """What a part lacks matters if it may be reached. Its fault matters only if it surely is."""
+    return where(reached, gaps, where(may_be_reached, gaps & ~FAULT, 0))
 
 
 def _logic(word: str, outcomes: Sequence[Outcome]) -> Outcome:

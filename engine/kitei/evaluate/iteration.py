@@ -2,26 +2,35 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
+from kitei.evaluate.arithmetic.faults import Cause, cause_of
+from kitei.evaluate.arithmetic.numerics import find_root, integrate
+from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some, unless, where
 from kitei.evaluate.compiler import Compiler
-from kitei.evaluate.faults import cause_of
-from kitei.evaluate.numerics import find_root, integrate
-from kitei.evaluate.rows import Mask, Value, both, either, some, unless, where
 from kitei.model.formula import Formula, Integral, Solve, names_read
-
-if TYPE_CHECKING:
-    from kitei.evaluate.evaluation import Evaluation
 
 PLACES_AT_ONCE = 32
 _READS: WeakKeyDictionary[Formula, tuple[str, ...]] = WeakKeyDictionary()
 _COMPILED: WeakKeyDictionary[Formula, Callable[..., float]] = WeakKeyDictionary()
 
 
-def evaluate(
-    run: "Evaluation", node: Solve | Integral, rows: Mask, local: Mapping[str, Value]
-) -> tuple[Value, Any]:
+class Run(Protocol):
+    """What an iteration needs of the evaluation that it is part of."""
+
+    values: dict[str, Value]
+
+    def read(self, name: str, rows: Mask) -> tuple[Value, Any]: ...
+
+    def formula(self, node: Formula, rows: Mask, local: Mapping[str, Value]) -> tuple[Value, Any]: ...
+
+    def unless_faulty(
+        self, node: Formula, value: Value, gaps: Any, bad: Mask, cause: Cause, rows: Mask
+    ) -> tuple[Value, Any]: ...
+
+
+def evaluate(run: Run, node: Solve | Integral, rows: Mask, local: Mapping[str, Value]) -> tuple[Value, Any]:
     """It needs everything that it might read, so that no gap can open half-way."""
     names = _READS.get(node) or _READS.setdefault(node, names_read(node.walk()))
     gaps = 0

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from functools import cached_property
 
+from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, first_of, settled, some, unless, where
 from kitei.evaluate.evaluation import Evaluation, Gaps
 from kitei.evaluate.plan import FAULT
-from kitei.evaluate.rows import Mask, Value, both, either, first_of, settled, some, unless, where
 from kitei.evaluate.verdict import COMPUTED, FAIL, INCOMPLETE, NOT_JUDGED, NOT_NEEDED, OUT_OF_SCOPE, PASS
 
 Masks = dict[str, Mask]
@@ -21,39 +21,59 @@ class Judgement:
         """The steps that rest on a broken limit."""
         self.unsure = self._downstream(self.doubtful)
         """The steps that rest on a limit that cannot be tested for want of an input."""
-        counted = dict.fromkeys(plan.limits, True) | {n: self.needed.get(n, False) for n in plan.inner_limits}
         self.statuses: dict[str, Value] = {}
         self.missing: Gaps = 0
-        failed, outside, passed = [], [], []
+        self._failed: Mask = False
+        self._outside: Mask = False
+        self._some_rule_judged: Mask = False
         for name in plan.limits:
-            broken = both(counted[name], self.broken[name])
-            outside.append(broken)
-            wanted = self._wanted_by(name)
-            self.missing = self.missing | where(counted[name], wanted, 0)
-            undecided = (wanted != 0, INCOMPLETE), (gaps[name] != 0, NOT_JUDGED)
-            cases = (counted[name] ^ True, NOT_NEEDED), (broken, OUT_OF_SCOPE), *undecided
-            self.statuses[name] = first_of(cases, NOT_NEEDED if run.provision.steps[name].guard else PASS)
+            self.statuses[name] = self._judge_limit(name)
         for name in plan.rules:
-            outside.append(either(self.beyond.get(name, False), self.faulty(name)))
-            failed.append(unless(self.false(name), outside[-1]))
-            passed.append(gaps[name] == 0)
-            self.missing = self.missing | gaps[name] & plan.required
-            undecided = (self.lacking(name), INCOMPLETE), (gaps[name] != 0, NOT_JUDGED)
-            cases = (outside[-1], OUT_OF_SCOPE), (failed[-1], FAIL), *undecided
-            self.statuses[name] = first_of([*cases, (self.unsure.get(name, False), INCOMPLETE)], PASS)
+            self.statuses[name] = self._judge_rule(name)
         for name in plan.results:
-            outside.append(self.faulty(name))
+            self._outside = either(self._outside, self.faulty(name))
             self.missing = self.missing | run.what_matters(gaps[name]) & plan.required
-        unjudged = either(either(*passed) ^ True, *(run.computed[name] for name in plan.demands))
-        self.verdict = first_of(
-            [
-                (either(*failed), FAIL),
-                (either(*outside), OUT_OF_SCOPE),
-                (self.missing != 0, INCOMPLETE),
-                (unjudged, COMPUTED),
-            ],
-            PASS,
-        )
+        self.verdict = self._verdict()
+
+    def _judge_limit(self, name: str) -> Value:
+        step = self.run.provision.steps[name]
+        counts = self.needed.get(name, False) if step.inner else True
+        broken, wanted = both(counts, self.broken[name]), self._wanted_by(name)
+        self._outside = either(self._outside, broken)
+        self.missing = self.missing | where(counts, wanted, 0)
+        cases = [
+            (counts ^ True, NOT_NEEDED),
+            (broken, OUT_OF_SCOPE),
+            (wanted != 0, INCOMPLETE),
+            (self.run.gaps[name] != 0, NOT_JUDGED),
+        ]
+        return first_of(cases, NOT_NEEDED if step.guard else PASS)
+
+    def _judge_rule(self, name: str) -> Value:
+        gaps = self.run.gaps[name]
+        outside = either(self.beyond.get(name, False), self.faulty(name))
+        failed = unless(self.false(name), outside)
+        self._outside, self._failed = either(self._outside, outside), either(self._failed, failed)
+        self._some_rule_judged = either(self._some_rule_judged, gaps == 0)
+        self.missing = self.missing | gaps & self.run.plan.required
+        cases = [
+            (outside, OUT_OF_SCOPE),
+            (failed, FAIL),
+            (self.lacking(name), INCOMPLETE),
+            (gaps != 0, NOT_JUDGED),
+            (self.unsure.get(name, False), INCOMPLETE),
+        ]
+        return first_of(cases, PASS)
+
+    def _verdict(self) -> Value:
+        lacks_a_demand = either(*(self.run.computed[name] for name in self.run.plan.demands))
+        cases = [
+            (self._failed, FAIL),
+            (self._outside, OUT_OF_SCOPE),
+            (self.missing != 0, INCOMPLETE),
+            (either(self._some_rule_judged ^ True, lacks_a_demand), COMPUTED),
+        ]
+        return first_of(cases, PASS)
 
     def false(self, name: str) -> Mask:
         return settled(unless(self.run.gaps[name] == 0, self.run.values[name]))

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
+from kitei.evaluate.arithmetic.rows import Value, both, either, settled, where
 from kitei.evaluate.evaluation import Evaluation
 from kitei.evaluate.judgement import Judgement
-from kitei.evaluate.rows import Value, both, either, settled, where
 from kitei.evaluate.verdict import COMPUTED, FAIL, OUT_OF_SCOPE, PASS
 from kitei.model.formula import Body, Comparison, Formula, Logic, Reference
 from kitei.model.operations import TIE

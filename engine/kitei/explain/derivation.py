@@ -4,8 +4,8 @@ import functools
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from kitei.evaluate.arithmetic.lookup import cells_at
 from kitei.evaluate.evaluation import Evaluation, Locals
-from kitei.evaluate.lookup import cells_at
 from kitei.explain.shown import Shown, digits_to_compare, digits_to_convert, show, show_in
 from kitei.explain.working import Working, work
 from kitei.model.formula import (

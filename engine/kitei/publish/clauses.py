@@ -11,8 +11,8 @@ from kitei.explain.outline import accepted, need
 from kitei.model.about import Provenance
 from kitei.model.provision import Heading, Provision, Step
 from kitei.publish.anchors import function_anchor, table_anchor
-from kitei.publish.drawing import draw_graph
-from kitei.publish.grid import grid
+from kitei.publish.figures.graph_drawing import draw_graph
+from kitei.publish.figures.table_layout import grid
 from kitei.publish.rendering import cited_from, render
 from kitei.publish.typesetting import math_symbol, typesetter
 from kitei.text import Text

@@ -15,9 +15,9 @@ from kitei.schedule.options import Extra, Options
 from kitei.text import Text, did_you_mean, plain, quoted
 
 if TYPE_CHECKING:
-    from kitei.schedule.account import Reading
-    from kitei.schedule.checked import Checked
-    from kitei.schedule.source import Upload
+    from kitei.schedule.interpret.account import Reading
+    from kitei.schedule.outcome import Checked
+    from kitei.schedule.read.source import Upload
 
 MEASURED = "measured"
 BAND = 0.2
@@ -99,7 +99,7 @@ def validate_specimens(
     provision: Provision, specimens: Specimens, options: Options | None = None, result: str | None = None
 ) -> Validation:
     """One of the provision's own sets. What `options` gives takes the place of the set's own `given`."""
-    from kitei.schedule.source import Upload
+    from kitei.schedule.read.source import Upload
 
     options = options or Options()
     options = replace(options, given={**specimens.given, **options.given})

@@ -17,20 +17,20 @@ import numpy as np
 import polars as pl
 
 from kitei.errors import InputError
-from kitei.evaluate.columns import Column
 from kitei.evaluate.inputs import Entry, input_named, read_input
-from kitei.evaluate.members import Members, check_columns
+from kitei.evaluate.many.columns import Column
+from kitei.evaluate.many.members import Members, check_columns
 from kitei.model.provision import Provision
-from kitei.schedule.account import Reading, reading_of
-from kitei.schedule.cells import as_text, numbers_in, series_of, with_doubts
-from kitei.schedule.checked import Checked, Places
-from kitei.schedule.frames import data_frame_grid
-from kitei.schedule.grid import ROW, Grid, cell, stored
-from kitei.schedule.headings import Vocabulary
-from kitei.schedule.opening import open_grids
+from kitei.schedule.interpret.account import Reading, reading_of
+from kitei.schedule.interpret.cell_values import as_text, numbers_in, series_of, with_doubts
+from kitei.schedule.interpret.file_kinds import open_grids
+from kitei.schedule.interpret.headings import Vocabulary
+from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload, opened
-from kitei.schedule.table import Table
+from kitei.schedule.outcome import Checked, Places
+from kitei.schedule.read.frames import data_frame_grid
+from kitei.schedule.read.grid import ROW, Grid, cell, stored
+from kitei.schedule.read.source import Upload, opened
 from kitei.text import Text
 
 __all__ = ["Checked", "Schedule", "check_file", "check_frame", "checked_arrays", "open_schedule"]

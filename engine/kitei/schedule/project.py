@@ -10,10 +10,10 @@ from typing import Any
 from kitei.errors import InputError
 from kitei.model.shelf import Shelf
 from kitei.schedule.checking import Checked, check_file
-from kitei.schedule.documents import BACKSLASH, read_document
-from kitei.schedule.members import read_member
+from kitei.schedule.interpret.written_members import read_member
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload, opened
+from kitei.schedule.read.source import Upload, opened
+from kitei.schedule.read.toml_and_json import BACKSLASH, read_document
 from kitei.text import Text, did_you_mean, quoted
 
 _PROJECT = {"title": Text, "library": str, "schedule": list, "member": list}

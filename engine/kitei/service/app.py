@@ -8,7 +8,7 @@ from fastapi import Depends, FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 
 from kitei.model.shelf import Shelf
-from kitei.publish.settings import Settings
+from kitei.publish.site.settings import Settings
 from kitei.service import checks, schedules
 from kitei.service.answers import answer_errors
 from kitei.service.hosts import KnownHosts, host_of

@@ -11,7 +11,7 @@ from kitei.evaluate.verdict import VERDICTS
 from kitei.explain.record import SCHEMA, record, to_json
 from kitei.explain.schema import Record
 from kitei.model.provision import Provision
-from kitei.publish.report import member_report
+from kitei.publish.report.reports import member_report
 from kitei.service import shapes
 from kitei.service.answers import as_json, faults_of
 from kitei.service.descriptions import described, listed

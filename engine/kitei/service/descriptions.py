@@ -8,7 +8,7 @@ from kitei.evaluate.inputs import Given, read_inputs
 from kitei.explain.input_schema import input_schema
 from kitei.model.provision import Provision
 from kitei.model.types import Type
-from kitei.schedule.results import cautions_of, results_of
+from kitei.schedule.write.results_table import cautions_of, results_of
 from kitei.service.limits import most_members, most_rows
 from kitei.service.shapes import Example
 

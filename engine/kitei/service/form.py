@@ -7,8 +7,8 @@ from kitei.evaluate.verdict import VERDICTS
 from kitei.explain.words import TRUTHS
 from kitei.model.provision import Provision, Step
 from kitei.publish.clauses import clauses
-from kitei.publish.evidence import worked_example
 from kitei.publish.rendering import interface, render
+from kitei.publish.site.evidence import worked_example
 from kitei.service.descriptions import worked_examples
 from kitei.service.limits import MOST_FILE_BYTES
 from kitei.text import Text

@@ -10,8 +10,8 @@ from starlette.routing import Route
 
 from kitei.model.shelf import Shelf
 from kitei.publish.rendering import asset
-from kitei.publish.settings import Settings
-from kitei.publish.site import site_pages
+from kitei.publish.site.pages import site_pages
+from kitei.publish.site.settings import Settings
 from kitei.service.form import ASSETS, live_form
 from kitei.text import LANGUAGES
 

@@ -6,14 +6,14 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Query, Request, Response
 
-from kitei.publish.report import schedule_report
-from kitei.schedule.assignments import assignments
+from kitei.publish.report.reports import schedule_report
 from kitei.schedule.checking import Checked, check_file
+from kitei.schedule.interpret.assignments import assignments
 from kitei.schedule.options import Options
-from kitei.schedule.source import Upload
-from kitei.schedule.spreadsheet import write_xlsx
-from kitei.schedule.template import write_template
-from kitei.schedule.writing import write_csv
+from kitei.schedule.read.source import Upload
+from kitei.schedule.write.blank_template import write_template
+from kitei.schedule.write.checked_workbook import write_xlsx
+from kitei.schedule.write.csv_parquet_json import write_csv
 from kitei.service.limits import MOST_FILE_BYTES, most_rows
 from kitei.service.requests import body_of
 from kitei.service.routes import Asked, Lang, at_length, gives, refusals, takes

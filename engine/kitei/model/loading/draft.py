@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from kitei.model.loading.formulas import BUILT_IN_VALUES
+from kitei.model.loading.formulas.expressions import BUILT_IN_VALUES
 from kitei.model.loading.ordering import mentions
 from kitei.model.loading.scope import Scope
 from kitei.model.loading.steps import READERS

@@ -9,9 +9,9 @@ from kitei.model.evidence import Example, Expectation, Plot, Specimens
 from kitei.model.folders import read_source
 from kitei.model.loading.annotations import read_about
 from kitei.model.loading.declarations import read_quantity
-from kitei.model.loading.dimensions import alike
 from kitei.model.loading.draft import Draft
-from kitei.model.loading.formulas import bracket, checked, operand
+from kitei.model.loading.formulas.dimensions import alike
+from kitei.model.loading.formulas.expressions import bracket, checked, operand
 from kitei.model.loading.scope import Scope
 from kitei.model.provision import Provision, Step
 from kitei.model.types import Type

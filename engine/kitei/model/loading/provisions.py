@@ -9,10 +9,10 @@ from kitei.model.loading.declarations import read_choice
 from kitei.model.loading.digest import digest_of
 from kitei.model.loading.draft import EVIDENCE, Draft, borrowed_statements, named, own_statements
 from kitei.model.loading.evidence import with_evidence
-from kitei.model.loading.formulas import BUILT_IN_VALUES
+from kitei.model.loading.formulas.expressions import BUILT_IN_VALUES
+from kitei.model.loading.formulas.signs import sign_of_step
 from kitei.model.loading.ordering import in_order, mentions
 from kitei.model.loading.scope import Scope
-from kitei.model.loading.signs import sign_of_step
 from kitei.model.loading.steps import READERS, read_function
 from kitei.model.loading.tables import read_table
 from kitei.model.loading.uses import tell_symbols_apart, used_steps

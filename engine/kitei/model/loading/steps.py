@@ -4,8 +4,8 @@ from typing import Any
 
 from kitei.model.formula import Constant, Function
 from kitei.model.loading.annotations import read_about
-from kitei.model.loading.bodies import read_body, size_of
 from kitei.model.loading.declarations import read_bounds, read_type
+from kitei.model.loading.formulas.bodies import read_body, size_of
 from kitei.model.loading.scope import Scope
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import Step

@@ -7,7 +7,7 @@ from typing import Any
 
 from kitei.model.loading.annotations import read_about, read_provenance
 from kitei.model.loading.declarations import read_number, read_relation, read_type
-from kitei.model.loading.formulas import option
+from kitei.model.loading.formulas.expressions import option
 from kitei.model.loading.scope import Scope
 from kitei.model.operations import REVERSED
 from kitei.model.table import Band, Key, Table

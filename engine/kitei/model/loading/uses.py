@@ -7,9 +7,9 @@ from dataclasses import replace
 from kitei.model.about import About
 from kitei.model.formula import Body, Branch, Call, Comparison, Constant, Formula, Function, Logic, Reference
 from kitei.model.loading.annotations import read_about
-from kitei.model.loading.formulas import checked
+from kitei.model.loading.formulas.expressions import checked
+from kitei.model.loading.formulas.signs import NOT_NEGATIVE, POSITIVE, sign_of
 from kitei.model.loading.scope import Scope
-from kitei.model.loading.signs import NOT_NEGATIVE, POSITIVE, sign_of
 from kitei.model.loading.unbound import left_out
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import INPUT_ROLES, Provision, Step

@@ -1,0 +1,1 @@
+"""One layout for provision text. It needs only the syntax."""

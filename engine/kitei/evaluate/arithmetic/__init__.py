@@ -1,0 +1,1 @@
+"""Arithmetic that works alike on one member's floats and on arrays of many."""

@@ -1,0 +1,171 @@
+"""Many members, checked against one provision."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kitei.errors import InputError
+from kitei.evaluate.arithmetic.rows import Mask, Value, where
+from kitei.evaluate.inputs import input_named
+from kitei.evaluate.many.array_shortcut import check_ordinary
+from kitei.evaluate.many.blocks import Details, blocks
+from kitei.evaluate.many.columns import Column, ColumnReader
+from kitei.evaluate.member import Member, check_member
+from kitei.evaluate.plan import plan_of
+from kitei.evaluate.utilisation import governing
+from kitei.evaluate.verdict import INVALID, NOT_NEEDED, VERDICTS, Verdict
+from kitei.model.operations import TIE
+from kitei.model.provision import Provision
+from kitei.text import Text
+
+
+class Coded(NamedTuple):
+    """A column of words, as each row's place among a few labels."""
+
+    codes: NDArray[np.intp]
+    labels: list[str]
+
+
+def check_columns(provision: Provision, columns: Mapping[str, Column], detailed: bool = True) -> "Members":
+    """A bad cell makes its row invalid. A fault of a whole column raises InputError.
+
+    Storing every value costs more than computing it. Unless `detailed`, only verdicts and headline
+    values are kept, and the rest is computed again if it is asked for.
+    """
+    lengths = {name: len(column) for name, column in columns.items()}
+    if len(set(lengths.values())) > 1:
+        listed = ", ".join(f"{name} {length}" for name, length in lengths.items())
+        why = Text(f"The columns differ in length: {listed}.", f"列の長さが揃っていません（{listed}）。")
+        raise InputError("uneven_columns", why)
+    return Members(provision, dict(columns), detailed or provision.integrates)
+
+
+class Members:
+    def __init__(self, provision: Provision, columns: dict[str, Column], detailed: bool) -> None:
+        self.provision, self.columns = provision, columns
+        self.size = max(map(len, columns.values()), default=0)
+        self.verdicts = np.empty(self.size, np.uint8)
+        """Each row's place in VERDICTS."""
+        self._values = {
+            n: np.empty(self.size) for n in provision.values if detailed or n in provision.results
+        }
+        readers = {name: ColumnReader(input_named(provision, name), c) for name, c in columns.items()}
+        rows = (
+            range(self.size) if detailed else check_ordinary(provision, readers, self.verdicts, self._values)
+        )
+        kept = []
+        with np.errstate(all="ignore"):
+            for block in blocks(provision, readers, rows):
+                self.verdicts[block.rows] = block.verdict
+                for name, whole in self._values.items():
+                    whole[block.rows] = block.value(name)
+                if detailed:
+                    kept.append(block.details())
+        self._kept = kept if detailed else None
+
+    def __len__(self) -> int:
+        return self.size
+
+    @cached_property
+    def counts(self) -> dict[Verdict, int]:
+        """The verdicts that occur, from the worst."""
+        counts = {v: int(np.count_nonzero(self.verdicts == code)) for code, v in enumerate(VERDICTS)}
+        return {verdict: count for verdict, count in counts.items() if count}
+
+    def values(self, name: str) -> NDArray[np.float64]:
+        """One of `provision.values` in its own unit, or a choice's code. NaN where there is none to give."""
+        if name not in self._values:
+            self._details()
+        return self._values[name].copy()
+
+    def statuses(self, check: str) -> NDArray[np.uint8]:
+        """Each row's place in STATUSES."""
+        return self._gather(lambda block: block.statuses[check], np.uint8, NOT_NEEDED)
+
+    def governing(self) -> Coded:
+        return Coded(self._governing[0] + 1, ["", *self.provision.checks])
+
+    def utilisation(self, rule: str | None = None) -> NDArray[np.float64]:
+        """That of a rule, or of each row's governing check. NaN where there is none."""
+        return (
+            self._gather(lambda block: block.ratios[rule], np.float64, np.nan) if rule else self._governing[1]
+        )
+
+    def missing(self) -> Coded:
+        bits = plan_of(self.provision).bits
+        return _named_bits(self._gather(lambda block: block.missing, np.int64, 0), bits)
+
+    def warnings(self) -> Coded:
+        """The tested ranges that each row lies outside."""
+        return self._named_masks(plan_of(self.provision).tested, lambda block: block.warnings)
+
+    def other_readings(self) -> Coded:
+        """The readings under whose other option each row's verdict would change."""
+        return self._named_masks(plan_of(self.provision).readings, lambda block: block.other_readings)
+
+    def member(self, row: int, id: str | None = None) -> Member:
+        """Raises the row's InputError if it is invalid."""
+        member = check_member(self.provision, {name: c.entry(row) for name, c in self.columns.items()}, id)
+        if member.verdict != VERDICTS[self.verdicts[row]]:
+            raise _changed()
+        return member
+
+    def error(self, row: int) -> InputError | None:
+        try:
+            if self.verdicts[row] == INVALID:
+                self.member(row)
+        except InputError as error:
+            return error
+        return None
+
+    def _details(self) -> list[Details]:
+        if self._kept is None:
+            again = Members(self.provision, self.columns, detailed=True)
+            same = (
+                np.allclose(kept, again._values[n], TIE, 0, equal_nan=True)
+                for n, kept in self._values.items()
+            )
+            if not (np.array_equal(self.verdicts, again.verdicts) and all(same)):
+                raise _changed()
+            self._values, self._kept = again._values, again._details()
+        return self._kept
+
+    @cached_property
+    def _governing(self) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+        found = {id(b): governing(self.provision, b.verdict, b.statuses, b.ratios) for b in self._details()}
+        positions = self._gather(lambda block: found[id(block)][0], np.intp, -1)
+        return positions, self._gather(lambda block: found[id(block)][1], np.float64, np.nan)
+
+    def _gather(self, part: Callable[[Details], Value], dtype: Any, if_invalid: float) -> NDArray[Any]:
+        whole = np.empty(self.size, dtype)
+        for block in self._details():
+            whole[block.rows] = where(block.invalid, if_invalid, part(block))
+        return whole
+
+    def _named_masks(self, names: Sequence[str], masks: Callable[[Details], dict[str, Mask]]) -> Coded:
+        codes, labels = np.zeros(self.size, np.intp), [""]
+        for name in names:
+            holds = self._gather(lambda block, name=name: masks(block)[name], np.intp, 0)  # type: ignore[misc]
+            if holds.any():
+                codes = 2 * codes + holds
+                occurs = np.bincount(codes) > 0  # np.unique would sort them, at ten times the cost
+                distinct, codes = np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[codes]
+                labels = [
+                    ", ".join(filter(None, [labels[n // 2], name * (n % 2)])) for n in distinct.tolist()
+                ]
+        return Coded(codes, labels)
+
+
+def _named_bits(gaps: NDArray[np.int64], bits: Mapping[str, int]) -> Coded:
+    if not gaps.any():
+        return Coded(np.zeros(len(gaps), np.intp), [""])
+    distinct, codes = np.unique(gaps, return_inverse=True)
+    return Coded(codes, [", ".join(name for name, bit in bits.items() if n & bit) for n in distinct.tolist()])
+
+
+def _changed() -> InputError:
+    why = Text("The arrays have changed since they were checked.", "検定の後で配列が変更されています。")
+    return InputError("changed_columns", why)

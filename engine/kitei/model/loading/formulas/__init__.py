@@ -1,0 +1,1 @@
+"""Checking the right side of a statement: its names, types and dimensions."""

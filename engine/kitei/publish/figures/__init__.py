@@ -1,0 +1,1 @@
+"""Plots, graphs, gauges and tables, laid out for a page."""

@@ -1,0 +1,140 @@
+"""Plots worked out in the picture's own coordinates: axes, curves, shaded regions and specimens."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from kitei.model.about import usual_symbol
+from kitei.model.evidence import Plot
+from kitei.model.formula import Call, Formula, Reference
+from kitei.model.provision import Provision
+from kitei.publish.figures.sweep import Point, sweep
+from kitei.review.validation import BAND, Validation
+from kitei.text import Text
+from kitei.units.showing import show_number
+from kitei.units.unit import Unit
+
+LEFT, RIGHT, TOP, BOTTOM = 62, 384, 26, 250
+
+
+class Axis:
+    """Round ticks that take in all the values, from zero unless they are ratios far from it."""
+
+    def __init__(
+        self, values: Iterable[float], start: int, end: int, symbol: str, unit: Unit, tight: bool = False
+    ) -> None:
+        """A `tight` axis ends with the values, so that it shows no stretch that was not evaluated."""
+        numbers = [value / unit.factor for value in values]
+        low, high = min(numbers), max(numbers)
+        if (low > 0 and (unit.text or low <= 0.5 * high) and not tight) or math.isclose(low, high):
+            low, high = min(low, 0.0), max(high, 0.0) or float(low == 0)
+        power = 10.0 ** math.floor(math.log10((high - low) / 6))
+        step = next(n * power for n in (1, 2, 5, 10) if (high - low) / (n * power) <= 7)
+        if not tight:
+            low, high = math.floor(low / step + 1e-3) * step, math.ceil(high / step - 1e-3) * step
+        self.symbol, self.unit, self.start, self.end, self._range = symbol, unit, start, end, (low, high)
+        decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
+        marks = (n * step for n in range(math.ceil(low / step - 0.02), math.floor(high / step + 0.02) + 1))
+        self.ticks = [(self.place(mark * unit.factor), _tick(mark, decimals)) for mark in marks]
+
+    def place(self, value: float) -> float:
+        low, high = self._range
+        return round(
+            self.start + (self.end - self.start) * (value / self.unit.factor - low) / (high - low), 1
+        )
+
+
+class Curve(NamedTuple):
+    formula: Formula
+    path: str
+    extrapolated: str
+
+
+@dataclass
+class Chart:
+    x: Axis
+    y: Axis
+    curves: list[Curve] = field(default_factory=list)
+    shaded: list[tuple[float, float]] = field(default_factory=list)
+    """The start and the width of each stretch that is out of scope."""
+    dots: list[tuple[float, float, Text]] = field(default_factory=list)
+    guides: list[tuple[float, float, str]] = field(default_factory=list)
+    """The far end and the label of each line from the origin."""
+
+
+def plot_chart(provision: Provision, plot: Plot) -> Chart | None:
+    """None if no point has a value."""
+    swept, own = sweep(provision, plot)
+    points = [(point.x, point) for point in swept if point.x is not None]
+    heights = [y for _, point in points for y in point.ys if y is not None]
+    if not heights:
+        return None
+    along = provision.steps.get(plot.against or plot.variable)
+    symbol, unit = (along.symbol, along.type.unit) if along else (usual_symbol(plot.variable), plot.type.unit)
+    across = Axis((x for x, _ in points), LEFT, RIGHT, symbol, unit, tight=True)
+    name = _symbol(provision, plot.curves[0]) if len(plot.curves) == 1 else ""
+    chart = Chart(across, Axis(heights, BOTTOM, TOP, name, plot.curves[0].type.unit))
+    placed = [(across.place(x), point) for x, point in points]
+    for number, formula in enumerate(plot.curves):
+        chart.curves.append(Curve(formula, *(_path(placed, chart.y, number, kind) for kind in (True, False))))
+    for covered, pairs in itertools.groupby(itertools.pairwise(placed), key=_covered):
+        ends = [x for pair in pairs for x, _ in pair]
+        chart.shaded += [] if covered else [(min(ends), round(max(ends) - min(ends), 1))]
+    if own and own.x is not None:
+        ys = (y for y, covered in zip(own.ys, own.covered, strict=True) if y is not None and covered)
+        chart.dots = [(across.place(own.x), chart.y.place(y), Text(plot.example.name)) for y in ys]
+    return chart
+
+
+def specimens_chart(validation: Validation) -> Chart | None:
+    """Measured against calculated."""
+    unit, symbol = validation.step.type.unit, validation.step.symbol
+    tests = [
+        (test.calculated * unit.factor, test.measured * unit.factor, test.label)
+        for test in validation.tests
+        if test.ratio and test.calculated and test.measured
+    ]
+    if not tests:
+        return None
+    values = [0.0, *(value for test in tests for value in test[:2])]
+    side = LEFT + BOTTOM - TOP
+    chart = Chart(Axis(values, LEFT, side, symbol, unit), Axis(values, BOTTOM, TOP, symbol, unit))
+    chart.dots = [(chart.x.place(x), chart.y.place(y), label) for x, y, label in tests]
+    size, band = BOTTOM - TOP, f"{BAND:.0%}".replace("%", " %")
+    chart.guides = [
+        (side, TOP, ""),
+        (round(LEFT + size / (1 + BAND), 1), TOP, f"+{band}"),
+        (side, round(BOTTOM - size * (1 - BAND), 1), f"−{band}"),
+    ]
+    return chart
+
+
+def _covered(pair: tuple[tuple[float, Point], ...]) -> bool:
+    return all(any(point.covered) for _, point in pair)
+
+
+def _path(placed: Sequence[tuple[float, Point]], axis: Axis, curve: int, covered: bool) -> str:
+    def moves() -> Iterator[str]:
+        drawing = False
+        for (x, this), (to_x, then) in itertools.pairwise(placed):
+            y, to_y = this.ys[curve], then.ys[curve]
+            if y is None or to_y is None or (this.covered[curve] and then.covered[curve]) != covered:
+                drawing = False
+                continue
+            yield f"M{x} {axis.place(y)}" * (not drawing) + f"L{to_x} {axis.place(to_y)}"
+            drawing = True
+
+    return "".join(moves())
+
+
+def _symbol(provision: Provision, curve: Formula) -> str:
+    if isinstance(curve, Reference) and not curve.local:
+        return provision.steps[curve.name].symbol
+    return curve.function.symbol if isinstance(curve, Call) else ""
+
+
+def _tick(number: float, decimals: int) -> str:
+    text = f"{number:.{decimals}f}" if number and decimals <= 5 and abs(number) < 1e7 else show_number(number)
+    return text.replace("-", "−")

@@ -1,0 +1,1 @@
+"""Reports on members: one self-contained file, in HTML or PDF."""

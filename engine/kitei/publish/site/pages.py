@@ -1,0 +1,129 @@
+"""The static site, as data: every page and asset by its path."""
+
+from collections.abc import Callable, Iterator
+from pathlib import PurePath
+from typing import Any
+
+from markupsafe import Markup
+
+from kitei.model.coverage import coverage
+from kitei.model.document import Document
+from kitei.model.provision import Provision, Step
+from kitei.model.shelf import Shelf
+from kitei.publish.anchors import address, anchor_of, table_anchor
+from kitei.publish.clauses import clauses
+from kitei.publish.figures.graph_drawing import svg_symbol
+from kitei.publish.figures.table_layout import grid
+from kitei.publish.rendering import asset, render, scoped
+from kitei.publish.report.calculation_sheet import Sheet
+from kitei.publish.site import indexes
+from kitei.publish.site.evidence import Evidence
+from kitei.publish.site.highlighting import highlight
+from kitei.publish.site.manual import addresses_of, read_page
+from kitei.publish.site.settings import Settings
+from kitei.syntax.source import Source
+from kitei.text import LANGUAGES
+
+Extra = Callable[[Provision, str], str]
+_STYLES = ("page", "text", "calculation", "site")
+
+
+def site_pages(
+    shelf: Shelf, settings: Settings | None = None, extra: Extra | None = None
+) -> dict[str, bytes]:
+    """`extra(provision, lang)` is trusted markup, set under a provision's introduction."""
+    site = _Site(shelf, settings or Settings(), extra)
+    texts = {
+        "index.html": render("site/entrance.html", site.settings.language, site=site),
+        "assets/site.css": "".join(asset(f"styles/{name}.css") for name in _STYLES),
+        "assets/site.js": asset("scripts/anchors.js") + asset("scripts/site.js"),
+        "assets/search.js": asset("scripts/search.js"),
+    }
+    for lang in LANGUAGES:
+        texts[f"assets/index-{lang}.js"] = indexes.search_index(site.documents, site.manual, lang)
+        for path, template, context in site.pages(lang):
+            texts[f"{lang}/{path}"] = render(f"site/{template}.html", lang, site=site, path=path, **context)
+    files = {path: text.encode("utf-8", "replace") for path, text in texts.items()}
+    for page in (*site.front.values(), *site.manual.values()):
+        files |= page.pictures
+    return dict(sorted(files.items()))
+
+
+class _Site:
+    def __init__(self, shelf: Shelf, settings: Settings, extra: Extra | None) -> None:
+        self.shelf, self.settings, self.extra = shelf, settings, extra
+        self.documents = _with_those_drawn_on(shelf)
+        self.provisions = {p.name: p for document in self.documents for p in document.provisions.values()}
+        self.evidence = {name: Evidence(provision) for name, provision in self.provisions.items()}
+        self.departures = {document.name: indexes.departures_of(document) for document in self.documents}
+        addresses = addresses_of(settings.manual)
+        self.manual = {path: read_page(file, addresses) for file, path in addresses.items()}
+        self.front = {lang: read_page(file, addresses) for lang, file in settings.front.items()}
+        self.address, self.table_anchor, self.svg_symbol = address, table_anchor, svg_symbol
+
+    def pages(self, lang: str) -> Iterator[tuple[str, str, dict[str, Any]]]:
+        """Each as its path, its template, and what that needs."""
+        yield "index.html", "front", {"front": self.front.get(lang)}
+        yield "all-symbols.html", "symbols", {"initials": indexes.symbols(self.provisions.values())}
+        yield "all-corrections.html", "corrections", {}
+        yield "all-search.html", "search", {}
+        for path, page in self.manual.items():
+            yield path, "manual", {"page": page}
+        for document in self.documents:
+            grids = [grid(table, lang) for table in document.tables.values()]
+            context = {"document": document, "coverage": coverage(document), "grids": grids}
+            yield address(document.name), "document", context
+        for name, provision in self.provisions.items():
+            yield address(name), "provision", self._provision(provision, lang)
+
+    def place(self, document: Document, provision: str, name: str) -> str:
+        """The address of a statement as the coverage list names it."""
+        if not provision:
+            return address(document.name, table_anchor(document.tables[name]))
+        return address(provision, anchor_of(self.provisions[provision], name))
+
+    def readings(self, document: Document) -> list[tuple[Provision, Step]]:
+        """Each once, although several provisions may share it."""
+        found: dict[object, tuple[Provision, Step]] = {}
+        for provision in document.provisions.values():
+            for step in provision.having("reading").values():
+                found.setdefault((step.name, step.about), (provision, step))
+        return list(found.values())
+
+    def options(self, provision: Provision, reading: Step, lang: str) -> str:
+        told = clauses(provision, lang)
+        return "; ".join(filter(None, [told.accepted(reading), told.need(reading)]))
+
+    def listing(self, source: Source) -> tuple[str, Markup]:
+        return PurePath(source.path).name, highlight(source.text)
+
+    def shared_sources(self, document: Document) -> list[Source]:
+        """The files that no provision's page shows."""
+        shown = [provision.span.source for provision in document.provisions.values()]
+        return [source for source in document.sources if source not in shown]
+
+    def _provision(self, provision: Provision, lang: str) -> dict[str, Any]:
+        evidence, worked = self.evidence[provision.name], None
+        if evidence.member:
+            html = render("site/worked.html", lang, s=Sheet(evidence.member, lang))
+            worked = scoped(html, "example-", "")
+        return {
+            "c": clauses(provision, lang),
+            "evidence": evidence,
+            "worked": worked,
+            "command": evidence.command(provision.document in self.shelf.own),
+            "uses": [self.provisions[name] for name in provision.uses if name in self.provisions],
+            "used_by": [other for other in self.provisions.values() if provision.name in other.uses],
+            "extra": Markup(self.extra(provision, lang) if self.extra else ""),
+        }
+
+
+def _with_those_drawn_on(shelf: Shelf) -> list[Document]:
+    """A user's site holds the other documents that theirs use, so that no link leads nowhere."""
+    documents = shelf.documents()
+    for document in documents:  # it grows as it goes
+        names = (name for p in document.provisions.values() for name in p.headings if "." not in name)
+        for name in names:
+            if (other := shelf.document(name)) and other not in documents:
+                documents.append(other)
+    return documents

@@ -1,0 +1,1 @@
+"""What changed between two libraries, and which members that affects."""

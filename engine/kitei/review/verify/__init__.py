@@ -1,0 +1,1 @@
+"""Whether a stored record is true."""

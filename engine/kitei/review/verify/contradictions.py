@@ -1,0 +1,65 @@
+"""What no edition of any provision could have written: a record, or its report, at odds with itself."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from kitei.explain.words import MARKS, OUTCOMES
+from kitei.review.verify.stored_records import Stored
+from kitei.text import LANGUAGES, Text, quoted
+from kitei.version import VERSION
+
+
+def in_the_record(kept: dict[str, Any]) -> Iterator[Text]:
+    verdict = kept["verdict"]
+    statuses = {check["status"] for check in kept["checks"].values()}
+    unsettled = kept["missing"] or statuses & {"out_of_scope", "incomplete"}
+    if ("fail" in statuses) != (verdict == "fail") or (unsettled and verdict in ("pass", "computed")):
+        yield Text(
+            f"Its verdict, {verdict}, is not what its checks give.",
+            f"判定 {verdict} が各検定の結果と合いません。",
+        )
+    for step in kept["steps"]:
+        name, value = step["name"], step["value"]
+        check = kept["checks"].get(name, {}).get("status")
+        if (
+            kept["values"].get(name, value) != value
+            or not _shows(step["result"], value)
+            or (check == "pass" and value and value["value"] is False)
+        ):
+            yield Text(
+                f"It gives {quoted(name)} two values.", f"{quoted(name)} の値が記録の中で食い違っています。"
+            )
+
+
+def in_the_report(stored: Stored) -> Iterator[Text]:
+    kept, verdict = stored.record, stored.record["verdict"]
+    if stored.badges is not None and not any(badge.above_the_trace for badge in stored.badges):
+        yield Text("The report does not show its verdict.", "計算書に判定の表示がありません。")
+    words = {f"{MARKS[verdict]} {OUTCOMES[verdict].of(lang)}" for lang in LANGUAGES}
+    for badge in stored.badges or ():
+        shown = " ".join(badge.words.split())
+        marked = ", ".join(sorted(badge.marked & OUTCOMES.keys()))
+        if marked != verdict or (
+            shown.casefold() not in words and (kept["engine"] == VERSION or _is_a_verdict(shown))
+        ):
+            shown = quoted(marked if shown in words else shown)
+            yield Text(
+                f"The report shows {shown}, but its record says {verdict}.",
+                f"計算書の表示は {shown} ですが、記録の判定は「{OUTCOMES[verdict].ja}」です。",
+            )
+
+
+def _is_a_verdict(shown: str) -> bool:
+    return any(word in shown.casefold() for words in OUTCOMES.values() for word in words)
+
+
+def _shows(result: str, value: dict[str, Any] | None) -> bool:
+    """Whether a step's displayed number is its value, rounded. This holds whatever the wording."""
+    number = re.match(r"-?[\d.]+(e-?\d+)?", result)
+    if number and value and type(value["value"]) in (int, float):
+        with suppress(ValueError, OverflowError):
+            return math.isclose(float(number[0]), value["value"], rel_tol=0.01)
+    return True

@@ -1,0 +1,118 @@
+"""Arrays, lists and single values as the engine's columns. Arrays of float64 are not copied."""
+
+import itertools
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kitei.errors import InputError
+from kitei.evaluate.inputs import Entry, as_python, input_named, read_input
+from kitei.evaluate.many.columns import Column
+from kitei.evaluate.many.members import Coded
+from kitei.explain.shown import show
+from kitei.model.provision import Provision, Step
+from kitei.schedule.interpret.column_matching import match, settle_units
+from kitei.schedule.interpret.headings import Vocabulary
+from kitei.schedule.options import Options
+from kitei.text import Text
+from kitei.units.quantities import from_quantity, is_quantity
+from kitei.units.unit import Unit
+
+
+def columns_of(
+    table: Mapping[Any, Any], provision: Provision, options: Options
+) -> tuple[dict[str, Column], Any]:
+    """The columns, and the ids if there are any. A key that names nothing is refused."""
+    keys, values = [str(key) for key in table], list(table.values())
+    vocabulary = Vocabulary(provision, {})
+    found = match(keys, vocabulary, options, lettered=False)
+    units = settle_units(found, vocabulary, options, {})
+    if found.errors:
+        raise InputError.of(found.errors)
+    for place, key in enumerate(keys):
+        if place not in (*found.columns.values(), found.id, *found.unread):
+            input_named(provision, key)
+    _refuse_unlike_indexes(dict(zip(keys, values, strict=True)))
+    columns, singles = {}, {}
+    for name, place in found.columns.items():
+        value, unit = values[place], units.get(name)
+        if is_quantity(value):
+            value, unit = from_quantity(value)
+        if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+            value = as_python(value)
+        if isinstance(value, str) or not hasattr(value, "__len__"):
+            read_input(provision.inputs[name], Entry(value, unit))
+            singles[name] = value, unit
+        else:
+            columns[name] = _column(value, unit, provision.inputs[name])
+    size = max(map(len, columns.values()), default=min(len(singles), 1))
+    for name, (value, unit) in singles.items():
+        columns[name] = Column(unit=unit, codes=np.broadcast_to(np.int8(0), size), cells=(value,))
+    ids = None if found.id is None else np.asarray(values[found.id], dtype=object)
+    if ids is not None and ids.shape != (size,):
+        raise InputError("uneven_columns", Text("Each row needs one id.", "各行に id が1つ必要です。"), "id")
+    return columns, ids
+
+
+def _refuse_unlike_indexes(columns: Mapping[str, Any]) -> None:
+    """Columns are joined by position, and the owner of a pandas Series expects it to be by label."""
+    labelled = [(key, value.index) for key, value in columns.items() if hasattr(value, "iloc")]
+    for (first, index), (other, other_index) in itertools.pairwise(labelled):
+        if not index.equals(other_index):
+            why = Text(
+                f"{first} and {other} have different indexes. Put them in one data frame.",
+                f"{first} と {other} のインデックスが異なります。1つのデータフレームにまとめてください。",
+            )
+            raise InputError("uneven_columns", why)
+
+
+def _column(values: Any, unit: Unit | None, step: Step) -> Column:
+    if isinstance(values, list | tuple):
+        if (
+            all(type(value) in (float, int, np.float64) for value in values)
+            and max(map(abs, values), default=0) < 1e300
+        ):
+            return Column(np.array(values, np.float64), unit)
+        return _distinct_cells(values, unit)
+    array = np.asanyarray(values)
+    if array.ndim != 1:
+        why = Text("A column has one dimension.", "列は1次元の配列にしてください。")
+        raise InputError("not_a_column", why.at(step.name), step.name)
+    if array.dtype.kind in "fiu":
+        numbers = np.ma.getdata(array)
+        if array.dtype.kind == "f" and array.itemsize < 8:
+            numbers = numbers.astype(str)  # as `as_python` does for one number
+        numbers = numbers.astype(np.float64, copy=False)
+        return Column(
+            np.where(np.ma.getmask(array), np.nan, numbers) if np.ma.is_masked(array) else numbers, unit
+        )
+    return _distinct_cells((array.astype(str) if array.dtype.kind in "SmM" else array).tolist(), unit)
+
+
+def _distinct_cells(values: Any, unit: Unit | None) -> Column:
+    if set(map(type, values)) <= {str, type(None)}:
+        places = {text: place for place, text in enumerate(dict.fromkeys(values))}
+        return Column(
+            None, unit, np.fromiter(map(places.__getitem__, values), np.intp, len(values)), list(places)
+        )
+    cells: list[object] = []
+    known: dict[object, int] = {}
+    codes = np.full(len(values), -1)
+    for row, value in enumerate(values):
+        if value is None or (isinstance(value, float) and value != value) or type(value).__name__ == "NAType":
+            continue
+        key = (type(value), value) if isinstance(value, str | int | float) else row  # True is not 1
+        codes[row] = known.setdefault(key, len(cells))
+        if codes[row] == len(cells):
+            cells.append(value)
+    return Column(None, unit, codes, cells)
+
+
+def named_values(step: Step, values: NDArray[np.float64]) -> Coded:
+    """Choices, groups and yes/no values as words, which are empty where there is no value."""
+    distinct, codes = np.unique(values, return_inverse=True)
+    return Coded(
+        codes, [show(value, step.type).text if value == value else "" for value in distinct.tolist()]
+    )

@@ -1,0 +1,163 @@
+"""Reading a column's heading: the input that it names, and the unit that it states."""
+
+import functools
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from kitei.model.provision import Provision
+from kitei.schedule.options import Extra
+from kitei.schedule.read.cell_text import is_unit, tidy
+from kitei.text import LANGUAGES, Text, closest, plain
+from kitei.units.unit import ONE, Unit
+
+ID = "id"
+# In order of preference.
+ID_HEADINGS = (
+    "id", "符号", "部材符号", "mark", "member", "memberid", "部材", "部材名", "specimen", "試験体",
+    "試験体名", "name", "名称", "名前", "記号", "label", "tag", "no", "no.", "番号", "#",
+)  # fmt: skip
+OWN_HEADINGS = (ID, "row", "verdict", "governing", "utilisation", "missing", "message")
+"""Of the tables that Kitei writes, which may come back to be checked again."""
+_BRACKETED = re.compile(r"(.*?)\s*(?:[\[【〔<{]([^\[\]]*)[\]】〕>}]|\(((?:[^()]|\([^()]*\))*)\))")
+_MEANT_AS_UNIT = re.compile(r".*(/|10\^?-?\d).*|tons?|トン", re.IGNORECASE)
+_LONGEST = 200
+GUIDE = (
+    Text("Input", "入力"),
+    Text("Symbol", "記号"),
+    Text("Description", "説明"),
+    Text("Unit or choices", "単位・選択肢"),
+    Text("Need", "要否"),
+)
+
+
+def is_guide(row: list[str]) -> bool:
+    """Whether this is the first row of a template's guide, which lists inputs but holds no members."""
+    return any(row[: len(GUIDE)] == [title.of(lang) for title in GUIDE] for lang in LANGUAGES)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Something that a column can supply: an input, or an extra column."""
+
+    name: str
+    spellings: tuple[str, ...]
+    unit: Unit | None
+    """None unless it is a number."""
+    required: bool
+
+
+class Heading(NamedTuple):
+    name: str
+    unit: str | None
+
+
+@functools.lru_cache(maxsize=4096)
+def key(text: str) -> str:
+    """What is left of a name when spacing and subscript marks are ignored."""
+    return re.sub(r"[\s_{}-]", "", plain(text)).replace("′", "'").rstrip(":*")
+
+
+def split(text: str) -> Heading:
+    """A heading without its bracketed unit. Round brackets may hold words instead, which stay."""
+    text = tidy(text[:_LONGEST])
+    if match := _BRACKETED.fullmatch(text):
+        name, square, round_ = match.groups()
+        inside = (round_ if square is None else square).strip()
+        if name and (square is not None or is_unit(inside) or _MEANT_AS_UNIT.fullmatch(inside)):
+            return Heading(name, inside or None)
+    return Heading(text, None)
+
+
+class Vocabulary:
+    """Every way to name the inputs of one provision."""
+
+    def __init__(self, provision: Provision, extra: Mapping[str, Extra]) -> None:
+        self.provision = provision.name
+        self.wanted: dict[str, Wanted] = {}
+        for name, step in provision.inputs.items():
+            spellings = (name, step.symbol, *step.about.text, *step.about.aliases)
+            unit = step.type.unit if step.type.numeric else None
+            self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), unit, step.required)
+        for name, column in extra.items():
+            spellings = (name, *column.aliases, *column.label)
+            self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), column.unit, True)
+        self.plural = [n for n, s in provision.inputs.items() if s.role == "demand" or s.type.kind == "group"]
+        """The inputs that a schedule may spread over several columns."""
+        self.calculated = {key(name) for name in (*provision.values, *provision.checks, *OWN_HEADINGS)}
+        self._exact: dict[str, set[str]] = {}
+        self._folded: dict[str, set[str]] = {}
+        for wanted in self.wanted.values():
+            for spelling in map(key, wanted.spellings):
+                self._exact.setdefault(spelling, set()).add(wanted.name)
+                self._folded.setdefault(spelling.casefold(), set()).add(wanted.name)
+
+    def find(self, text: str, caseless: bool = False) -> tuple[set[str], str | None, bool]:
+        """The inputs that a heading could name, its unit, and whether its letter case agrees.
+
+        The case of a single letter counts (d is not D) unless the whole header is `caseless`.
+        """
+        if text[:1].isdigit() and key(text).casefold() not in self._folded:
+            return set(), split(text).unit, True
+        for exactly in (True, False):
+            for heading, loose in self._readings(text):
+                names = self._named(heading.name, exactly, caseless) or self._named_twice(heading.name)
+                units = [self.wanted[name].unit for name in names]
+                if names and not (loose and not all(u and is_unit(heading.unit or "", u) for u in units)):
+                    return names, heading.unit, exactly
+        return set(), split(text).unit, True
+
+    def resembles(self, text: str, among: list[str]) -> str | None:
+        """The input, among these, for which this heading may be a slip or a longer name."""
+        name, unit = split(text)
+        if key(name) in self.calculated or name.endswith(("(calculated)", "(not used)", "(in file)")):
+            return None
+        if unit and is_unit(unit):
+            among = [input for input in among if is_unit(unit, self.wanted[input].unit or ONE)]
+        spellings = {key(s): input for input in among for s in self.wanted[input].spellings}
+        words = [key(word) for word in re.findall(r"[A-Za-zα-ωΑ-Ω][\w']*?(?=[^A-Za-z0-9_α-ω']|$)", name)]
+        for word in words:
+            if word in spellings and (len(word) > 1 or word in (words[0], words[-1])):
+                return spellings[word]
+        for spelling, input in spellings.items():
+            shorter, longer = sorted((spelling, key(name)), key=len)
+            if len(shorter) >= (4 if shorter.isascii() else 3) and shorter in longer and longer not in among:
+                return input
+            if shorter == spelling and re.fullmatch(rf"{re.escape(shorter)}(.|max|min)", longer):
+                return input
+            if len(shorter) > 1 and sorted(shorter) == sorted(longer):
+                return input
+        for spelling, input in spellings.items():  # a Japanese compound ends with its noun
+            if not spelling.isascii() and len(spelling) > 4 and key(name).endswith(spelling[-4:]):
+                return input
+        match = closest(key(name), spellings)
+        return spellings[match] if match else None
+
+    def _readings(self, text: str) -> Iterator[tuple[Heading, bool]]:
+        """Ways to part a heading into name and unit. A loose one holds only if its unit fits."""
+        whole = tidy(text[:_LONGEST])
+        yield Heading(whole, None), False
+        if (heading := split(text)).name != whole:
+            yield heading, False
+        for gap in re.finditer(r"\s*[,/:]\s*|\s+in\s+|\s+|_(?=..)", whole):
+            yield Heading(whole[: gap.start()], whole[gap.end() :]), True
+
+    def _named(self, name: str, exactly: bool, caseless: bool) -> set[str]:
+        if exactly:
+            return {name} if name in self.wanted else self._exact.get(key(name), set())
+        if key(name) in self.calculated or (len(key(name)) == 1 and not caseless):
+            return set()
+        return self._folded.get(key(name).casefold(), set())
+
+    def _named_twice(self, name: str) -> set[str]:
+        """A label with its symbol, such as `Wall thickness (t)`, where both say the same."""
+        name = name.removesuffix(")")
+        for gap in re.finditer(r"\s*[(:/]\s*|\s+|(?<=[ぁ-鿿])(?![ぁ-鿿])|(?<![ぁ-鿿])(?=[ぁ-鿿])", name):
+            first, second = (
+                self._named(part, True, False) or self._named(part, False, False)
+                for part in (name[: gap.start()], name[gap.end() :])
+            )
+            if first & second:
+                return first & second
+        return set()

@@ -1,0 +1,195 @@
+"""The table in a file, block by block, as the columns that the engine checks."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import polars as pl
+
+from kitei.errors import InputError
+from kitei.evaluate.many.columns import Column
+from kitei.schedule.interpret.cell_values import column_of
+from kitei.schedule.interpret.decimal_mark import decimal_mark
+from kitei.schedule.interpret.doubtful_headings import refuse_doubtful_headings
+from kitei.schedule.interpret.header_search import find_layout
+from kitei.schedule.interpret.headings import Vocabulary, split
+from kitei.schedule.interpret.member_rows import Sorter, Tally
+from kitei.schedule.options import Options
+from kitei.schedule.read.cell_text import letter
+from kitei.schedule.read.grid import FIELDS, ROW, Grid, cell, stored, width_of
+from kitei.text import Text
+
+_SAMPLE = 300
+
+
+class Table:
+    """Reads as far as the first members when it is made, so that most faults show before any output."""
+
+    def __init__(self, grids: Sequence[Grid], vocabulary: Vocabulary, options: Options) -> None:
+        self.vocabulary, self.options = vocabulary, options
+        self.layout = find_layout(grids, vocabulary, options)
+        self.grid, self.matching = self.layout.grid, self.layout.matching
+        if absent := [name for name in options.extra if name not in self.matching.columns]:
+            why = Text(
+                f"No column gives {absent[0]}. Choose one with --map COLUMN={absent[0]}.",
+                f"{absent[0]} の列がありません。--map 列名={absent[0]} で指定してください。",
+            )
+            raise InputError("unknown_column", why, absent[0])
+        self.sorter = Sorter(self.layout, vocabulary)
+        self.short, self.hidden, self.merged = Tally(), Tally(), Tally()
+        self.used = {
+            name: column for name, column in self.matching.columns.items() if name not in options.given
+        }
+        """The column read for each input and extra."""
+        self.blanks = dict.fromkeys(self.used, 0)
+        """How many of each one's cells have been empty so far."""
+        blocks = self._member_blocks()
+        opening = list(itertools.islice(blocks, 2))
+        if not opening:
+            why = Text("There are no members under the header.", "見出しの下に部材がありません。")
+            raise InputError("no_members", why)
+        first = opening[0][0]
+        self.mark = decimal_mark(self._numbers_with_marks(first), self.grid.separator, options.decimal)
+        self.kept = [
+            column
+            for column, heading in enumerate(self.matching.headings)
+            if column != self.matching.id
+            and (heading or len(opening) > 1 or first[cell(column)].null_count() < first.height)
+        ]
+        """The columns that go into the output: all but the ids and those that are wholly empty."""
+        settled = {*self.matching.columns.values(), *self.matching.unread, self.matching.id}
+        filled = [at for at in range(width_of(first)) if at not in settled and first[cell(at)].count()]
+        self.unheaded = [at for at in filled if not any(self.matching.headings[at : at + 1])]
+        """The columns that hold something under no heading."""
+        refuse_doubtful_headings(self.layout, vocabulary, options, first.select(map(cell, filled)))
+        self._usual_fields = first[FIELDS].mode().min() if FIELDS in first.columns else None
+        self._refuse_bare_numbers(first)
+        self.blocks = itertools.chain(_handed_over(opening), blocks)
+        """The members' rows, each block with the share of the file read. It can be run through once."""
+
+    def title(self, column: int) -> str:
+        """A column's heading in the output, such that it is read the same way again with no options."""
+        heading = self.matching.headings[column] or f"column {letter(column)}"
+        name = next((name for name, at in self.used.items() if at == column), None)
+        named = self.vocabulary.find(heading)[0]
+        if name is None:
+            unit = self.layout.other_units.get(column)
+            title = f"{heading} [{unit}]" if unit else heading
+            return f"{title} (not used)" if named or column in self.matching.columns.values() else title
+        settled = self.layout.units.get(name)
+        if named == {name} and (self.matching.stated[name] or not settled):
+            return heading
+        label = split(heading).name if named == {name} else name
+        return f"{label} [{settled.ascii}]" if settled else label
+
+    def given_titles(self) -> list[str]:
+        units = ((name, self.layout.units.get(name)) for name in self.options.given)
+        return [f"{name} [{unit.ascii}]" if unit else name for name, unit in units]
+
+    def columns(self, block: pl.DataFrame) -> dict[str, Column]:
+        """The block's inputs and extras, with those given for every member."""
+        faults = self._faults(block)
+        columns = {
+            name: column_of(
+                block[cell(column)],
+                self.vocabulary.wanted[name],
+                self.layout.units.get(name),
+                self.mark,
+                block.get_column(stored(column), default=None),
+                faults.get(column),
+            )
+            for name, column in self.used.items()
+        }
+        for name, value in self.options.given.items():
+            codes = np.zeros(block.height, np.int32)
+            columns[name] = Column(unit=self.layout.units.get(name), codes=codes, cells=(value,))
+        return columns
+
+    def _member_blocks(self) -> Iterator[tuple[pl.DataFrame, float]]:
+        for block, done in self.grid.blocks():
+            absent = range(width_of(block), self.layout.width)
+            block = block.with_columns(pl.lit(None, pl.String).alias(cell(column)) for column in absent)
+            block = self.sorter.members_of(block)
+            if FIELDS in block.columns:
+                last = max(self.matching.columns.values())
+                self.short.add_all(block[ROW].filter(block[FIELDS] <= last))
+            for name, column in self.used.items():
+                self.blanks[name] += block[cell(column)].null_count()
+            merged = {row for row, column in self.grid.filled if column in self.used.values()}
+            for tally, rows in ((self.hidden, self.grid.hidden_rows), (self.merged, merged)):
+                if rows:
+                    tally.add_all(block[ROW].filter(block[ROW].is_in(list(rows))))
+            if block.height or self.grid.regular:
+                yield block, done
+
+    def _numbers_with_marks(self, block: pl.DataFrame) -> Iterator[str]:
+        for name, column in self.used.items():
+            texts = block[cell(column)]
+            if self.vocabulary.wanted[name].unit is None or texts.dtype != pl.String:
+                continue
+            if stored(column) in block.columns:
+                texts = texts.filter(block[stored(column)].is_null())
+            sample = texts.head(_SAMPLE).drop_nulls().to_list()
+            yield from sample
+            if not any("." in text or "," in text for text in sample):
+                rest = texts.slice(_SAMPLE)
+                yield from rest.filter(rest.str.contains("[.,．，]")).head(_SAMPLE)
+
+    def _refuse_bare_numbers(self, block: pl.DataFrame) -> None:
+        """A column with no unit anywhere is one fault in the file, not one in each row."""
+        errors = []
+        for name, column in self.used.items():
+            expected, cells = self.vocabulary.wanted[name].unit, block[cell(column)].drop_nulls()
+            if expected is None or expected.ascii == "1" or self.layout.units.get(name) or cells.is_empty():
+                continue
+            if cells.dtype.is_float():
+                bare = bool(cells.is_not_nan().any())
+            else:
+                written = cells.dtype == pl.String and cells.str.contains(r"^\s*[-+]?[.,]?\d[\d.,\s]*$").all()
+                bare = cells.dtype.is_numeric() or written
+            if bare:
+                errors.append(missing_unit(name, expected.ascii).at(self.matching.title(column)))
+        if errors:
+            raise InputError.of(errors)
+
+    def _faults(self, block: pl.DataFrame) -> dict[int, dict[int, InputError]]:
+        """Cells already known to be bad, by column and then by position in the block."""
+        faults: dict[int, dict[int, InputError]] = {}
+        if self.grid.faults:
+            positions = {row: position for position, row in enumerate(block[ROW])}
+            errors = {why: InputError("bad_cell", why) for why in set(self.grid.faults.values())}
+            for (row, column), why in self.grid.faults.items():
+                if row in positions:
+                    faults.setdefault(column, {})[positions[row]] = errors[why]
+        width = self.layout.width
+        if FIELDS in block.columns and (block[FIELDS] > width).any():
+            beyond = (pl.col(cell(c)).str.strip_chars() != "" for c in range(width, width_of(block)))
+            spills = pl.any_horizontal(beyond).fill_null(False) | (pl.col(FIELDS) != self._usual_fields)
+            long = block.select((spills & (pl.col(FIELDS) > width)).arg_true()).to_series()
+            for name, column in self.used.items():
+                faults[column] = dict.fromkeys(long, InputError(SHIFTED, _SHIFTED, name))
+        return faults
+
+
+SHIFTED = "shifted_row"
+_SHIFTED = Text(
+    "The row has more cells than the header, so its values may be under the wrong headings. "
+    "A number or text that holds the separator needs quotation marks.",
+    "見出しよりセルが多く、値が列からずれているおそれがあります。区切り文字を含む数値や文字は引用符で囲んでください。",
+)
+
+
+def missing_unit(name: str, example: str) -> InputError:
+    ratio = Text(f"For plain ratios, use --unit {name}=1.", f"比の値なら --unit {name}=1 とします。")
+    why = Text(
+        f"Its numbers have no unit. State one in the heading, as in '{name} [{example}]', "
+        f"or with --unit {name}={example}.",
+        f"数値に単位がありません。見出しを '{name} [{example}]' のようにするか、--unit {name}={example} "
+        "のように指定してください。",
+    )
+    return InputError("no_unit", why.then(ratio) if example in "%‰" else why, name)
+
+
+def _handed_over(blocks: list[tuple[pl.DataFrame, float]]) -> Iterator[tuple[pl.DataFrame, float]]:
+    while blocks:
+        yield blocks.pop(0)

@@ -1,0 +1,118 @@
+"""Checked members together with where each came from. An `index` counts members from 0."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from kitei.errors import InputError
+from kitei.evaluate.many.members import Members
+from kitei.evaluate.member import Member
+from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict, exit_code
+from kitei.model.provision import Provision
+from kitei.schedule.interpret.account import Reading
+from kitei.schedule.interpret.member_table import SHIFTED
+from kitei.text import Text, quoted
+
+
+@dataclass(frozen=True)
+class Places:
+    sheet: str | None = None
+    columns: Mapping[str, Text] = field(default_factory=dict)
+    """The title of the column that gives each input."""
+    numbered: bool = True
+
+    def of(self, row: int, input: str | None = None) -> Text:
+        parts = [Text(f"row {row}", f"{row}行")] if self.numbered else []
+        if self.sheet is not None:
+            parts.insert(0, Text(f"sheet {quoted(self.sheet)}", f"シート {quoted(self.sheet)}"))
+        if input is not None and input in self.columns:
+            parts.append(self.columns[input])
+        return Text(", ".join(part.en for part in parts), " ".join(part.ja for part in parts))
+
+
+@dataclass(frozen=True)
+class Checked:
+    provision: Provision
+    reading: Reading
+    """The file's name and digest, the sheet, the account of how it was read, and the warnings."""
+    members: Members
+    ids: pl.Series
+    """Text, or null for a member with no id."""
+    rows: NDArray[np.int64]
+    """Each member's row number, as a spreadsheet shows it."""
+    cells: pl.DataFrame
+    """The schedule's own columns, apart from the ids, as they were read."""
+    inputs: Mapping[str, str] = field(default_factory=dict)
+    """The input that a column of `cells` gives."""
+    carried: tuple[str, ...] = ()
+    """The columns of `cells` that were not read."""
+    stored: Mapping[str, pl.Series] = field(default_factory=dict)
+    """For a workbook, the cells of each column that are stored as numbers."""
+    decimal_comma: bool = False
+    places: Places = field(default_factory=Places)
+    extra: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)
+    """The columns asked for in `Options.extra`, each in its unit. NaN where blank or unreadable."""
+    extra_problems: Mapping[int, InputError] = field(default_factory=dict)
+    """Why an extra cell is unreadable, by index."""
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    @property
+    def exit_code(self) -> int:
+        return exit_code(self.members.counts)
+
+    def verdict(self, index: int) -> Verdict:
+        return VERDICTS[int(self.members.verdicts[index])]
+
+    def label(self, index: int) -> Text:
+        """A member's id, or its row if it has none."""
+        id = self.ids[int(index)]
+        return Text(id) if id else Places().of(int(self.rows[index]))
+
+    def member(self, index: int) -> Member:
+        """The member on its own, for a full trace. Raises its problem if it is invalid."""
+        try:
+            return self.members.member(index, self.ids[int(index)] or None)
+        except InputError as error:
+            raise self._located(error, index) from None
+
+    def problem(self, index: int) -> InputError | None:
+        """Why a member is invalid: sheet, row, column and reason, for each of its bad cells."""
+        error = self.members.error(index)
+        return self._located(error, index) if error else None
+
+    def problems(self) -> Iterator[tuple[int, InputError]]:
+        for index in np.flatnonzero(self.members.verdicts == INVALID).tolist():
+            if error := self.problem(index):
+                yield index, error
+
+    def worst_first(self, most: int | None = None) -> list[int]:
+        """Indices by verdict, then from the highest utilisation, then in the file's order."""
+        verdicts, used = self.members.verdicts, np.nan_to_num(self.members.utilisation(), nan=-1.0)
+        order: list[int] = []
+        for verdict in self.members.counts:
+            room = len(self) if most is None else most - len(order)
+            if room <= 0:
+                break
+            alike = np.flatnonzero(verdicts == VERDICTS.index(verdict))
+            if len(alike) > room:  # sort only those that can make the list
+                alike = alike[used[alike] >= np.partition(used[alike], -room)[-room]]
+            order += alike[np.argsort(-used[alike], kind="stable")][:room].tolist()
+        return order
+
+    def _located(self, error: InputError, index: int) -> InputError:
+        located, row = [], int(self.rows[index])
+        for fault in error.errors:
+            shifted, text = fault.code == SHIFTED, fault.text
+            if fault.input in self.places.columns:  # the column's title says it better
+                text = Text(*(words.removeprefix(f"{fault.input}: ") for words in text))
+            name = None if shifted else fault.input
+            place = self.places.of(row, name)
+            located.append(InputError(fault.code, text.at(place) if place.en else text, name))
+            if shifted:
+                return located[-1]
+        return InputError.of(located)

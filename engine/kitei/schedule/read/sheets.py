@@ -1,0 +1,109 @@
+"""A workbook's sheets as grids, with each cell as the engineer sees it."""
+
+import datetime
+import re
+
+import polars as pl
+
+from kitei.errors import InputError
+from kitei.schedule.read.cell_text import tidy
+from kitei.schedule.read.grid import HEAD, Grid, block_of, stored
+from kitei.schedule.read.number_formats import (
+    DATE,
+    DISGUISED,
+    MERGED,
+    RAISED,
+    STRUCK,
+    Sheet,
+    digits,
+    formatted,
+)
+from kitei.schedule.read.source import Source
+from kitei.text import Text, did_you_mean, quoted
+
+MOST_BYTES = 50_000_000
+_ENDS_IN_A_POWER = re.compile(r"[a-zａ-ｚ][234２３４]\W*$")
+
+
+def workbook_grids(source: Source, kind: str, wanted: str | None) -> list[Grid]:
+    if kind == "xls":
+        from kitei.schedule.read.xls import xls_sheets as read
+    else:
+        from kitei.schedule.read.xlsx import xlsx_sheets as read
+
+    def only(name: str) -> bool:
+        return wanted is None or tidy(name).casefold() == tidy(wanted).casefold()
+
+    sheets = read(source.whole(MOST_BYTES), only)
+    chosen = [s for s in sheets if s.name == wanted] or [s for s in sheets if only(s.name)]
+    if wanted is not None and not chosen:
+        names = [sheet.name for sheet in sheets]
+        listed = ", ".join(map(quoted, names))
+        why = Text(
+            f"There is no sheet {quoted(wanted)}. The sheets are {listed}.",
+            f"シート {quoted(wanted)} がありません。シートは {listed} です。",
+        )
+        raise InputError("unknown_sheet", why.then(did_you_mean(wanted, names)))
+    return [_grid(sheet, Text(f"an {kind} workbook", f"{kind} ブック")) for sheet in chosen]
+
+
+def _grid(sheet: Sheet, form: Text) -> Grid:
+    height = max([len(sheet.values), *(row + 1 for row, _ in sheet.unusable)])
+    width = max([0, *map(len, sheet.values), *(column + 1 for _, column in sheet.unusable)])
+    texts = [[""] * width for _ in range(height)]
+    numbers: list[list[float | None]] = [[None] * height for _ in range(width)]
+
+    def blocks() -> "list[tuple[pl.DataFrame, float]]":
+        columns = (pl.Series(stored(i), column, pl.Float64) for i, column in enumerate(numbers))
+        return [(block_of(texts, 1).with_columns(columns), 1.0)]
+
+    grid = Grid(form, texts[:HEAD], lambda: iter(blocks()), sheet=sheet.name, hidden=sheet.hidden)
+    grid.hidden_rows, grid.hidden_columns = {row + 1 for row in sheet.hidden_rows}, sheet.hidden_columns
+    for row, values in enumerate(sheet.values):
+        for column, value in enumerate(values):
+            if isinstance(value, str):
+                texts[row][column] = value
+            elif isinstance(value, bool):
+                texts[row][column] = str(value).lower()
+            elif not isinstance(value, int | float):
+                moment = value.isoformat(" ") if isinstance(value, datetime.datetime) else str(value)
+                texts[row][column], grid.faults[row + 1, column] = moment.removesuffix(" 00:00:00"), DATE
+            elif (code := sheet.formats.get((row, column))) is None:
+                texts[row][column], numbers[column][row] = digits(value), value
+            elif shown := formatted(value, code):
+                texts[row][column], numbers[column][row] = shown, float("nan")
+            else:
+                texts[row][column], grid.faults[row + 1, column] = digits(value), DISGUISED
+    for row, column in sheet.struck.union(sheet.raised):
+        text, struck = (
+            texts[row][column] if row < height and column < width else "",
+            (row, column) in sheet.struck,
+        )
+        if text and (struck or sheet.raised[row, column] > 1 or not _ENDS_IN_A_POWER.search(text)):
+            numbers[column][row], grid.faults[row + 1, column] = None, STRUCK if struck else RAISED
+    for (row, column), (shown, why) in sheet.unusable.items():
+        texts[row][column], numbers[column][row], grid.faults[row + 1, column] = shown, None, why
+    _unmerge(sheet, grid, texts, numbers)
+    return grid
+
+
+def _unmerge(sheet: Sheet, grid: Grid, texts: list[list[str]], numbers: list[list[float | None]]) -> None:
+    """A cell merged downward holds for each of its rows. Merged sideways, it holds for its first column."""
+    budget = len(texts) * len(numbers)  # ranges cannot overlap in a sound workbook
+    for top, left, bottom, right in sheet.merged:
+        if not (0 <= top < len(texts) and left < len(numbers)):
+            continue
+        rows, columns = range(top, min(bottom + 1, len(texts))), range(left, min(right + 1, len(numbers)))
+        budget -= len(rows) * len(columns)
+        if budget < 0:
+            raise InputError("bad_file", Text("Merged cells overlap.", "結合セルが重なっています。"))
+        for row in rows:
+            if row > top:
+                texts[row][left], numbers[left][row] = texts[top][left], numbers[left][top]
+                grid.filled.add((row + 1, left))
+                if fault := grid.faults.get((top + 1, left)):
+                    grid.faults[row + 1, left] = fault
+            for column in columns[1:]:
+                texts[row][column], numbers[column][row] = "", None
+                if texts[top][left]:
+                    grid.faults[row + 1, column] = MERGED

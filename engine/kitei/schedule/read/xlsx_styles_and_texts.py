@@ -1,0 +1,61 @@
+"""What the cells of an xlsx workbook share: their styles, and their texts."""
+
+import re
+
+from kitei.schedule.read.number_formats import matters
+from kitei.schedule.read.source import too_large
+from kitei.text import Text
+
+MOST_UNPACKED = 128_000_000
+Attributes = dict[str, str]
+_BUILT_IN = {"9": "0%", "10": "0.00%", "67": "0%", "68": "0.00%"}
+_STRIKE = re.compile(rb"""<(?:\w+:)?strike\b(?!\s+val=["'](?:0|false))""")
+_RAISE = re.compile(rb"""<(?:\w+:)?vertAlign\s+val=["']su""")
+
+
+def strikes(tag: str, attributes: Attributes) -> bool:
+    return tag == "strike" and attributes.get("val") not in ("0", "false")
+
+
+class Styles:
+    """By each style's number: its format where that matters, and whether it is struck through."""
+
+    def __init__(self, elements: list[tuple[str, Attributes]]) -> None:
+        codes, fonts, styles, section = dict(_BUILT_IN), list[bool](), [], ""
+        for tag, attributes in elements:
+            if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
+                section = tag
+            elif (section, tag) == ("numFmts", "numFmt"):
+                codes[attributes["numFmtId"]] = attributes["formatCode"]
+            elif (section, tag) == ("fonts", "font"):
+                fonts.append(False)
+            elif section == "fonts" and strikes(tag, attributes):
+                fonts[-1] = True
+            elif (section, tag) == ("cellXfs", "xf"):
+                styles.append(attributes)
+        used = {str(n): codes.get(style.get("numFmtId", "0"), "General") for n, style in enumerate(styles)}
+        self.formats = {number: code for number, code in used.items() if matters(code)}
+        struck = {str(number) for number, is_struck in enumerate(fonts) if is_struck}
+        self.struck = {str(n) for n, style in enumerate(styles) if style.get("fontId", "0") in struck}
+
+
+class Strings:
+    """The texts that need a second look, by their numbers."""
+
+    def __init__(self, xml: bytes) -> None:
+        starts = [item.start() for item in re.finditer(rb"<(?:\w+:)?si\b", xml)]
+        spans = list(enumerate(zip(starts, [*starts[1:], len(xml)], strict=False)))
+        self.lengths = {index: end - start for index, (start, end) in spans if end - start > 250}
+        self.struck, self.raised = (
+            {index: len(mark.findall(xml, *span)) for index, span in spans} if mark.search(xml) else {}
+            for mark in (_STRIKE, _RAISE)
+        )
+        """How many runs of each kind a text has."""
+        self.notable = bool(self.lengths or self.struck or self.raised)
+        self.total = 0
+
+    def use(self, index: int) -> None:
+        """A text is stored once and unpacked for each cell that shows it, so a small file can be huge."""
+        self.total += self.lengths.get(index, 0)
+        if self.total > MOST_UNPACKED:
+            raise too_large(Text("The workbook's text", "ブックの文字列"), self.total, MOST_UNPACKED)

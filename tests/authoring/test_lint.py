@@ -1,0 +1,74 @@
+import re
+
+import pytest
+
+from kitei.authoring.lint import lint
+from kitei.model.shelf import Shelf
+
+CLEAN = """document d "Doc" / "文書" authors "A"
+contains "eq. 1-2, table 1"
+omit "table 1" "Test data." / "実験値。"
+choice side : top, bottom
+input b : mm > 0 "Width" / "幅"
+let half = b / 2 "Half" / "半分" @ "eq. 1"
+provision p "Plate" / "板" @ "eq. 2"
+  input at : side "Side" / "位置"
+  limit narrow : half <= 10 mm and at is top "Narrow" / "狭い"
+  example "within" given b = 20 mm, at = top expect narrow is pass
+  example "beyond" like "within" given b = 21 mm expect narrow is out_of_scope
+"""
+SAID = '"A" / "あ" @ "eq. 1"'
+
+
+@pytest.fixture
+def linted(tmp_path):
+    def run(text):
+        (tmp_path / "d.kitei").write_text(text, "utf-8")
+        documents = Shelf([tmp_path]).documents()
+        return [(mistake.message, mistake.labels[0][0].text) for mistake in lint(documents, documents)]
+
+    return run
+
+
+def test_a_clean_document_and_the_bundled_ones(linted):
+    assert linted(CLEAN) == []
+    assert [mistake.render() for mistake in lint(Shelf().documents(), Shelf().documents())] == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message", "underlined"),
+    [
+        ("  limit", f"  input x : mm {SAID}\n  limit", "nothing reads the input `x`", "x"),
+        ("  limit", f"  input x : mm {SAID} require x < b {SAID} limit", "nothing reads the input `x`", "x"),
+        ("let half", f"input x : mm {SAID}\nlet half", "nothing reads the input `x`", "x"),
+        ("let half", f"let x = 1 {SAID}\nlet half", "no provision uses `x`", "x"),
+        ("let half", f"limit x : b < 1 m {SAID}\nlet half", "no provision uses `x`", "x"),
+        ("let half", f"function f(u) = u {SAID}\nlet half", "no provision uses `f`", "f"),
+        ("let half", f"table k(n : count) : number {SAID}\n| 1 | 2\nlet half", "no provision uses `k`", "k"),
+        ("let half", "choice c : x, y\nlet half", "no provision uses `c`", "c"),
+        ('"Narrow" / "狭い"', '"Narrow"', "this text is not in both languages", '"Narrow"'),
+        (' / "実験値。"', ' / " "', "this text is not in both languages", '"Test data." / " "'),
+        ('"Narrow" / "狭い"', "", "`narrow` has no description", "narrow"),
+        ("b = 21 mm", "b = 19 mm", "no example lies beyond the limit `narrow`", "narrow"),
+        ("b = 20 mm", "b = 22 mm", "no example lies within the limit `narrow`", "narrow"),
+        ("eq. 1-2,", "eq. 1-4,", "neither cited nor omitted: eq. 3, eq. 4", '"eq. 1-4, table 1"'),
+    ],
+)
+def test_each_finding_is_underlined(linted, old, new, message, underlined):
+    assert linted(CLEAN.replace(old, new)) == [(message, underlined)]
+
+
+@pytest.mark.parametrize(("citation", "name"), [('@ "eq. 1"', "half"), ('@ "eq. 2"', "p")])
+def test_a_provision_and_what_is_shared_need_a_citation(linted, citation, name):
+    assert (f"`{name}` has no citation", name) in linted(CLEAN.replace(citation, ""))
+
+
+def test_a_document_in_one_language_needs_no_translation(linted):
+    assert linted(re.sub(r' / "[^"]*"', "", CLEAN)) == []
+
+
+def test_a_provision_with_no_example(linted):
+    assert linted(CLEAN.partition("  example")[0]) == [
+        ("`d.p` has no example", "p"),
+        ("no example lies within or beyond the limit `narrow`", "narrow"),
+    ]
