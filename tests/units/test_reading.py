@@ -79,9 +79,11 @@ def test_a_unit_of_another_kind_is_refused_by_name():
 def test_every_unit_has_the_size_that_pint_gives_it():
     default = pint.UnitRegistry()
     bases = {"[length]": "mm", "[force]": "N", "[time]": "s", "[temperature]": "K", "[angle]": "rad"}
-    for symbol, (_, name) in UNITS.items():
+    bases["[celsius]"] = "degC"
+    for symbol in UNITS:
         unit = parse_unit(symbol)
-        base = "*".join(f"{bases[dimension]}**{power}" for dimension, power in unit.dimension)
+        name = unit.pint_name
+        base = "*".join(bases[dimension] + f"**{power}" * (power != 1) for dimension, power in unit.dimension)
         assert unit.factor == pytest.approx(default.Quantity(1, name).m_as(base), rel=1e-12), symbol
 
 

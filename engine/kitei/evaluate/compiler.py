@@ -9,7 +9,7 @@ from typing import Any
 
 from kitei.evaluate.arithmetic.faults import FaultError
 from kitei.evaluate.arithmetic.lookup import look_up
-from kitei.evaluate.arithmetic.numerics import find_root, integrate
+from kitei.evaluate.arithmetic.numerics import find_root, has_several_roots, integrate
 from kitei.model.formula import (
     Apply,
     Body,
@@ -156,6 +156,15 @@ def _solve(sides: Callable[[float, bool], tuple[float, float]], low: float, high
     root, found = find_root(sides, low, high, True)
     if not found:
         raise FaultError("no_root")
+
+    def sides_or_nan(x: float, rows: bool) -> tuple[float, float]:
+        try:
+            return sides(x, rows)
+        except (ArithmeticError, ValueError):
+            return math.nan, math.nan
+
+    if has_several_roots(sides_or_nan, low, high, True):
+        raise FaultError("several_roots")
     return float(root)
 
 

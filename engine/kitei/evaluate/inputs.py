@@ -71,7 +71,7 @@ def unknown_input(provision: Provision, name: str) -> InputError:
 
 def read_input(step: Step, typed: object) -> Given | None:
     entry = typed if isinstance(typed, Entry) else Entry(typed)
-    if entry.typed is None or (isinstance(entry.typed, str) and not plain(entry.typed)):
+    if is_blank(entry.typed):
         return None
     try:
         if isinstance(entry.typed, InputError):
@@ -81,12 +81,27 @@ def read_input(step: Step, typed: object) -> Given | None:
         raise about_input(error, step) from None
 
 
+def is_blank(typed: Any) -> bool:
+    """Whether a value stands for "not given", here or in the library that it comes from."""
+    if isinstance(typed, str):
+        return not plain(typed)
+    if typed is None or type(typed) in (float, int):
+        return typed is None
+    if is_quantity(typed):
+        return is_blank(typed.magnitude)
+    masked = getattr(typed, "ndim", None) == 0 and bool(getattr(typed, "mask", False))
+    arrow_null = getattr(typed, "is_valid", True) is False
+    return masked or arrow_null or type(typed).__name__ in ("NAType", "NaTType")
+
+
 def about_input(error: InputError, step: Step) -> InputError:
     return InputError(error.code, error.text.at(step.name), step.name)
 
 
 def as_python(scalar: Any) -> object:
     """A NumPy scalar. The float32 nearest to 0.1 is 0.1, so that it meets a limit of 0.1."""
+    if scalar.dtype.kind in "mM":  # its item would be a count of nanoseconds
+        return str(scalar)
     return float(str(scalar)) if str(scalar.dtype) in ("float16", "float32") else scalar.item()
 
 

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
 from kitei.evaluate.arithmetic.faults import Cause, cause_of
-from kitei.evaluate.arithmetic.numerics import find_root, integrate
+from kitei.evaluate.arithmetic.numerics import find_root, has_several_roots, integrate
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some, unless, where
 from kitei.evaluate.compiler import Compiler
 from kitei.model.formula import Formula, Integral, Solve, names_read
@@ -54,10 +54,12 @@ def evaluate(run: Run, node: Solve | Integral, rows: Mask, local: Mapping[str, V
         return where(lacking == 0, value, math.nan)
 
     if isinstance(node, Solve):
-        left, right = node.args[2:]
-        value, found = find_root(
-            lambda x, rows: (inside(left, x, rows), inside(right, x, rows)), low, high, busy
-        )
+
+        def sides(x: Value, rows: Mask) -> tuple[Value, Value]:
+            return inside(node.args[2], x, rows), inside(node.args[3], x, rows)
+
+        value, found = find_root(sides, low, high, busy)
+        found = unless(found, has_several_roots(sides, low, high, found))
     else:
         import numpy as np
 

@@ -98,8 +98,14 @@ class Judgement:
         return needed
 
     def warnings(self) -> Masks:
-        """Where the member lies outside each tested range. A used provision's counts only if needed."""
-        found = {}
+        """Where an input is implausible, or a tested range or a cross-check does not hold.
+
+        Those of a used provision count only if it is needed.
+        """
+        found = {
+            name: settled(unless(plausible.excludes(self.run.values[name]), self.run.computed[name]))
+            for name, plausible in self.run.plan.ranges.items()
+        }
         for name in self.run.plan.tested:
             prefix = name[: name.rfind(".") + 1]
             used = (

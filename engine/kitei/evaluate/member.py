@@ -57,7 +57,7 @@ class Member:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """The tested ranges that the member lies outside."""
+        """Its implausible inputs, and the tested ranges and cross-checks that it does not meet."""
         return [name for name, outside in self.judgement.warnings().items() if outside]
 
     @cached_property

@@ -43,6 +43,6 @@ def read_group(choice: Choice, text: str) -> float:
     size = choice.names[len(choice.names) // 2]
     why = Text(
         f"{quoted(text)} is not a group of one size, such as 4-{size} or 4+2-{size}.",
-        f"{quoted(text)} は読めません。4-{size} や 4+2-{size} のように、同じ径で書いてください。",
+        f"{quoted(text)} は読めません。4-{size} や 4+2-{size} のように、同じ呼び名で書いてください。",
     )
     raise InputError("not_a_group", why)

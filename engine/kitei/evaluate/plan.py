@@ -6,7 +6,7 @@ Beside each value go its gaps: one bit for each input that it lacks, and one for
 from collections import defaultdict
 from weakref import WeakKeyDictionary
 
-from kitei.model.provision import Provision
+from kitei.model.provision import WARNING_ROLES, Provision
 
 FAULT = 1
 
@@ -22,7 +22,9 @@ class Plan:
         all_but_demands = self.required + self.optional - sum(self.bits[name] for name in self.demands)
         self.needs = {n: self.required if provision.steps[n].guard else all_but_demands for n in self.limits}
         """The inputs without which each limit is in doubt."""
-        self.tested = list(provision.having("tested"))
+        self.tested = list(provision.having(*WARNING_ROLES))
+        self.ranges = {name: step.plausible for name, step in provision.inputs.items() if step.plausible}
+        self.warnings = [*self.ranges, *self.tested]
         self.requires = list(provision.having("require"))
         self.readings = list(provision.having("reading"))
         self.inner_limits = [name for name in self.limits if provision.steps[name].inner]

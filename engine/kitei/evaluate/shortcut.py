@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping, Sequence
 from kitei.errors import InputError
 from kitei.evaluate.compiler import Compiler
 from kitei.evaluate.inputs import read_input, surely_valid, unit_for
+from kitei.evaluate.plan import plan_of
 from kitei.evaluate.verdict import Verdict
 from kitei.model.formula import Apply, Comparison, Formula, Logic, Lookup, Membership, Reference
 from kitei.model.provision import Provision, Step
@@ -37,9 +38,12 @@ def write_steps(compiler: Compiler, provision: Provision) -> tuple[str, Verdict,
     """
     rules: list[str] = []
     absent: set[str] = set()
-    read = {name for step in provision.steps.values() for name in step.reads}
+    plan = plan_of(provision)
+    read = {*plan.results, *plan.rules, *plan.limits, *plan.requires}
+    for name, step in reversed(provision.steps.items()):
+        read.update(step.reads if name in read else ())
     for name, step in provision.steps.items():
-        if name in compiler.variables or (step.role == "tested" and name not in read):
+        if name in compiler.variables or name not in read:
             continue  # it is given, or it only warns
         variable = compiler.variables[name] = compiler.fresh()
         if not step.body or absent & (set(step.reads) - set(step.exceptions)):
@@ -70,6 +74,7 @@ def _compile(provision: Provision, names: Sequence[str], units: Mapping[str, Uni
         _read(compiler, provision.inputs[name], variable, units.get(name))
     holds, sound, absent = write_steps(compiler, provision)
     numbers = [n for n, step in provision.having("value").items() if step.type.numeric and n not in absent]
+    numbers = [name for name in numbers if name in compiler.variables]
     total = "".join(f"{compiler.variables[name]}, " for name in numbers)
     compiler.insist(f"{compiler.constant(math.isfinite)}(sum(({total})))")
     verdict = f"{compiler.constant(sound)} if {holds} else {compiler.constant(Verdict.FAIL)}"

@@ -50,6 +50,9 @@ def _number(step: Step) -> dict[str, Any]:
     type_ = step.type
     domain = {_ENDS[bound.relation]: magnitude(bound.value, type_.unit) for bound in step.bounds}
     about = {"x-unit": type_.unit.ascii, "x-domain": domain}
+    if step.plausible:
+        ends = {"minimum": step.plausible.low, "maximum": step.plausible.high}
+        about["x-plausible"] = {end: magnitude(value, type_.unit) for end, value in ends.items()}
     if type_.kind == "count":
         return {**about, "type": ["integer", "string"], "pattern": "^[0-9]+$", "minimum": 0, **domain}
     if type_.unit == ONE:

@@ -29,7 +29,7 @@ WORDS = {
     "not": Text("not", "否定"),
     "count": Text("count", "本数"),
     "layers": Text("layers", "段数"),
-    "size": Text("size", "径"),
+    "size": Text("size", "呼び名"),
 }
 Numbers = Mapping[Formula, Shown]
 

@@ -11,7 +11,7 @@ from kitei.model.about import About, usual_symbol
 from kitei.model.coverage import coverage
 from kitei.model.document import Document
 from kitei.model.formula import Body
-from kitei.model.provision import Provision, Step
+from kitei.model.provision import WARNING_ROLES, Provision, Step
 from kitei.model.table import Table
 from kitei.text import Text, printable
 
@@ -77,7 +77,7 @@ def provision_outline(provision: Provision, lang: str) -> str:
     ]
     lines += _section(Text("Inputs", "入力"), columns(inputs), lang)
     for title, roles in (
-        (Text("Limits and rules", "適用範囲と規定"), ("limit", "rule", "exception", "tested")),
+        (Text("Limits and rules", "適用範囲と規定"), ("limit", "rule", "exception", *WARNING_ROLES)),
         (Text("Values", "算定式"), ("value",)),
     ):
         rows: list[str] = []

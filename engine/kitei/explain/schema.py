@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+from kitei.model.provision import Role
+
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
@@ -39,7 +41,7 @@ class Step(TypedDict):
     """One line of the trace. Only a step whose state is given, default or computed has a `value`."""
 
     name: str
-    role: Literal["input", "demand", "reading", "value", "limit", "rule", "tested", "exception", "require"]
+    role: Role
     symbol: str
     description: Words
     provision: str

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 
+from kitei.evaluate.inputs import Given
 from kitei.explain.derivation import Called, Cap, Cell, Conversion, Derivation, Detail
 from kitei.explain.notation import Notation
+from kitei.explain.shown import show, show_in
 from kitei.explain.trace import Line, Trace
 from kitei.explain.words import OUTCOMES, PROVENANCE, TRUTHS
 from kitei.explain.working import Finding
 from kitei.model.about import Provenance, usual_symbol
 from kitei.model.formula import Constant, Formula, Integral, Reference, Solve
+from kitei.model.provision import Step
 from kitei.text import Text
+from kitei.units.slips import likely_slip
 
 
 def equation(derivation: Derivation, notation: Notation) -> list[str]:
@@ -69,7 +73,9 @@ def say(detail: Detail, notation: Notation) -> str:
         held, before, after = notation.write(detail.held), detail.before.of(), detail.after.of()
         if isinstance(detail.winner, Reference):
             after = f"{notation.write(detail.winner)} = {after}"
-        return Text(f"{held} = {before} is held to {after}", f"{held} = {before} を {after} とする").of(lang)
+        which = "大きい" if detail.node.operation == "max" else "小さい"
+        japanese = f"{held} = {before} と {after} のうち、{which}方を採用"
+        return Text(f"{held} = {before} is held to {after}", japanese).of(lang)
     if isinstance(detail, Cell):
         return _cell(detail, lang)
     if isinstance(detail, Called):
@@ -102,7 +108,9 @@ def finding(trace: Trace, line: Line, lang: str) -> str:
     member, name = trace.member, line.step.name
     notation = Notation(trace.provision.steps, lang)
     parts = list(_comparisons(line.findings, notation))
-    if not parts and line.derivation and (working := line.derivation.working) and line.result:
+    if line.waived and not line.evaluated:
+        parts.append(Text("not evaluated", "未検定").of(lang))
+    elif not parts and line.derivation and (working := line.derivation.working) and line.result:
         tested = notation.write(working.formula)
         parts = [f"{tested}: {TRUTHS[line.holds].of(lang)}"]
     if lacking := ", ".join(member.inputs_in(member.run.gaps[name])):
@@ -112,16 +120,35 @@ def finding(trace: Trace, line: Line, lang: str) -> str:
     elif line.state == "fault":
         parts = [Text("rests on a step with no value", "算定できない値がある").of(lang)]
     for waiver in trace.waived_by(name):
-        parts.append(Text(f"waived by {waiver}", f"{waiver} により緩和").of(lang))
+        title = trace.provision.steps[waiver].title("ja")
+        parts.append(Text(f"waived by {waiver}", f"緩和規定「{title}」による").of(lang))
     for waiver, inputs in trace.unused_exceptions(name).items() if line.step.exceptions else ():
         needs = ", ".join(inputs)
         parts.append(
             Text(
                 f"{waiver} might waive it, given {needs}",
-                f"{needs} を入力すれば {waiver} で緩和できる場合がある",
+                f"{needs} を入力すれば「{trace.provision.steps[waiver].title('ja')}」で緩和できる場合がある",
             ).of(lang)
         )
     return "; ".join(parts)
+
+
+def warning(trace: Trace, name: str, lang: str) -> str:
+    """One of a member's warnings, without its label."""
+    line = trace.lines[name]
+    if line.step.plausible:
+        return implausible(line.step, trace.member.given[name]).of(lang)
+    return f"{line.step.about.text.of(lang) or name} ({finding(trace, line, lang)})"
+
+
+def implausible(step: Step, given: Given) -> Text:
+    assert step.plausible
+    value = f"{step.symbol} = {show_in(given.value, given.unit).of()}"
+    slip = likely_slip(given.value, given.unit, step.plausible.excludes)
+    low, high = (show(end, step.type).of() for end in (step.plausible.low, step.plausible.high))
+    return Text(
+        f"{value}: {slip.en} (plausible: {low} to {high})", f"{value}：{slip.ja}（通常 {low}〜{high}）"
+    )
 
 
 def _comparisons(findings: list[Finding], notation: Notation) -> Iterator[str]:
@@ -158,7 +185,7 @@ def other_readings(trace: Trace) -> Iterator[Text]:
                 verdict = OUTCOMES[verdicts[option.name]]
                 yield Text(
                     f"With the other reading, {name} = {option.name}, the verdict would be: {verdict.en}.",
-                    f"別の解釈（{name} = {option.label('ja')}）では、判定は「{verdict.ja}」になります。",
+                    f"別の解釈（{option.label('ja')}）では、判定は「{verdict.ja}」になります。",
                 )
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from kitei.evaluate.member import Member
 from kitei.explain.notation import Notation
-from kitei.explain.sentences import equation, finding, other_readings, percent, reasons, resting_on
+from kitei.explain.sentences import equation, finding, other_readings, percent, reasons, resting_on, warning
 from kitei.explain.trace import Line, Trace
-from kitei.explain.words import MARKS, OUTCOMES, PROVENANCE, ROLES, STATES
-from kitei.model.provision import INPUT_ROLES
+from kitei.explain.words import MARKS, OUTCOMES, PROVENANCE, ROLES, STATES, verdict_in_words, warning_label
+from kitei.model.provision import INPUT_ROLES, WARNING_ROLES
 from kitei.syntax.source import width
 from kitei.text import Text, printable
 
@@ -44,12 +44,9 @@ class _Page:
 
     def lines(self) -> Iterator[str]:
         member, provision, lines = self.member, self.trace.provision, self.trace.lines.values()
-        verdict = self._styled(
-            self._styled(
-                f"{MARKS[member.verdict]} {OUTCOMES[member.verdict].of(self.lang).upper()}", member.verdict
-            ),
-            "bold",
-        )
+        unjudged = list(member.statuses.values()).count("not_judged")
+        words = verdict_in_words(member.verdict, unjudged).of(self.lang).upper()
+        verdict = self._styled(self._styled(f"{MARKS[member.verdict]} {words}", member.verdict), "bold")
         yield f"{verdict}  " + printable(
             "  ".join(filter(None, [member.id, provision.name, provision.about.text.of(self.lang)]))
         )
@@ -59,7 +56,7 @@ class _Page:
         )
         inputs = [line for line in lines if line.step.role in INPUT_ROLES or line.state == "given"]
         yield from self._section(Text("Inputs", "入力"), columns([self._input(line) for line in inputs]))
-        steps = [line for line in lines if line not in inputs and line.step.role != "tested"]
+        steps = [line for line in lines if line not in inputs and line.step.role not in WARNING_ROLES]
         yield from self._section(
             Text("Steps", "計算過程"), [text for line in steps for text in self._step(line)]
         )
@@ -83,20 +80,20 @@ class _Page:
                 yield "  " + ": ".join(filter(None, [needs, line.step.about.text.of(lang)]))
         for line in self.trace.lines.values():
             if line.waived and line.step.name != member.governing:
-                yield f"{line.step.name}: {finding(self.trace, line, lang)}"
+                yield f"{line.step.title(lang)}: {finding(self.trace, line, lang)}"
             if line.fault and not member.judgement.beyond.get(line.step.name):
                 yield line.fault.at(line.step.name).of(lang)
         for name in self.trace.provision.results:
             if member.has(name) and (result := self.trace.lines[name].result):
                 also = self.trace.as_typed(self.trace.lines[name])
                 shown = f"{result.of(lang)} ({also.of(lang)})" if also else result.of(lang)
-                yield f"{self.trace.provision.steps[name].symbol} = {shown}"
+                step = self.trace.provision.steps[name]
+                worded = lang == "ja" and not step.type.numeric
+                yield f"{step.title(lang)}: {shown}" if worded else f"{step.symbol} = {shown}"
         if member.missing:
             yield f"{Text('Missing', '不足している入力').of(lang)}: {', '.join(member.missing)}"
         for name in member.warnings:
-            line = self.trace.lines[name]
-            label = Text("Outside the tested range", "実験範囲外").of(lang)
-            yield f"{label}: {line.step.about.text.of(lang) or name} ({finding(self.trace, line, lang)})"
+            yield f"{warning_label(member.provision.steps[name]).of(lang)}: {warning(self.trace, name, lang)}"
         yield from (sentence.of(lang) for sentence in other_readings(self.trace))
         if self.trace.notes:
             yield resting_on(note.provenance for note in self.trace.notes).of(lang)

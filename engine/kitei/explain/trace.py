@@ -38,10 +38,15 @@ class Line:
     def findings(self) -> list[Finding]:
         """The comparisons of a condition: those that agree with its outcome."""
         working = self.derivation and self.derivation.working
-        if not working or self.result is None:
+        if not working or not self.evaluated or self.result is None:
             return working.findings if working else []
         turned = negated(working.formula)
         return [f for f in working.findings if (f.holds != (f.stated[0] in turned)) == self.holds]
+
+    @property
+    def evaluated(self) -> bool:
+        """Whether its own formula has a value. A waived rule passes without one."""
+        return bool(self.derivation and self.derivation.result)
 
     @property
     def holds(self) -> bool:

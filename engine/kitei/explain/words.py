@@ -1,5 +1,6 @@
 """The words for verdicts, statuses and kinds of statement, in both languages."""
 
+from kitei.model.provision import Step
 from kitei.text import Text
 
 OUTCOMES = {
@@ -28,6 +29,7 @@ ROLES = {
     "limit": Text("limit", "適用範囲"),
     "rule": Text("rule", "規定"),
     "tested": Text("tested range", "実験範囲"),
+    "crosscheck": Text("cross-check", "入力値の照合"),
     "exception": Text("exception", "緩和規定"),
     "require": Text("condition on the inputs", "入力の条件"),
 }
@@ -55,9 +57,30 @@ FAULTS = {
     "no_root": Text(
         "The equation has no solution between its bounds.", "指定の区間に方程式の解がありません。"
     ),
+    "several_roots": Text(
+        "The equation has more than one solution between its bounds.",
+        "指定の区間に方程式の解が複数あります。",
+    ),
+    "no_items": Text("There is no item to take it from.", "対象となる項目がありません。"),
     "not_converged": Text("The integral does not converge.", "積分が収束しません。"),
     "out_of_domain": Text(
         "The formula gives a value that is not possible.", "算定値がとり得る範囲を外れています。"
     ),
 }
 TRUTHS = (Text("no", "いいえ"), Text("yes", "はい"))
+
+
+def warning_label(step: Step) -> Text:
+    if step.role == "tested":
+        return Text("Outside the tested range", "実験範囲外")
+    if step.role == "crosscheck":
+        return Text("Check the given value", "入力値を要確認")
+    return Text("Implausible input", "通常あり得ない入力値")
+
+
+def verdict_in_words(verdict: str, unjudged: int) -> Text:
+    """A pass says how many checks it left unjudged."""
+    words = OUTCOMES[verdict]
+    if verdict != "pass" or not unjudged:
+        return words
+    return Text(f"{words.en}, {unjudged} not judged", f"{words.ja}（未判定 {unjudged} 件）")

@@ -8,13 +8,24 @@ from typing import Any, NamedTuple
 from kitei.evaluate.compiler import Compiler
 from kitei.evaluate.evaluation import Evaluation, Locals
 from kitei.explain.shown import ALL_DIGITS, Shown, digits_to_compare, show, show_in
-from kitei.model.formula import Apply, Call, Comparison, Constant, Formula, Integral, Lookup, Reference, Solve
+from kitei.model.formula import (
+    Apply,
+    Call,
+    Comparison,
+    Constant,
+    Formula,
+    Integral,
+    Lookup,
+    Membership,
+    Reference,
+    Solve,
+)
 from kitei.model.operations import OPPOSITE, RELATIONS
 from kitei.units.showing import DIGITS
 from kitei.units.unit import Unit
 
-OPERANDS = (Reference, Lookup, Call, Solve, Integral)
-"""The nodes that are replaced by a number."""
+OPERANDS = (Reference, Lookup, Call, Solve, Integral, Membership)
+"""The nodes that are replaced by their values. An option put into `x is y` would read as a false equation."""
 
 
 class Finding(NamedTuple):

@@ -24,7 +24,7 @@ OPPOSITE = {"≤": ">", "≥": "<", "<": "≥", ">": "≤", "=": "≠", "≠": "
 REVERSED = {"≤": "≥", "≥": "≤", "<": ">", ">": "<", "=": "=", "≠": "≠"}
 
 DimensionRule = Literal[
-    "same", "product", "quotient", "power", "root", "plain", "of_angle", "to_angle", "not"
+    "same", "product", "quotient", "power", "root", "plain", "of_angle", "to_angle", "angle_of", "not"
 ]
 Form = Literal["infix", "prefix", "fraction", "power", "root", "fence", "call"]
 SUM, PRODUCT, SIGN, POWER, ATOM = range(5, 10)
@@ -55,6 +55,32 @@ def _signed_sum(a: Any, b: Any) -> Any:
     return _difference(a, -b)
 
 
+def _zero_if_noise(value: Any, scale: Any) -> Any:
+    return value * (abs(value) > TIE * abs(scale)) + 0.0
+
+
+def _snapped(x: Any, point: float) -> Any:
+    """What ties with a special point is that point, so that noise cannot decide whether there is a value."""
+    return x - (x - point) * (abs(x - point) <= TIE * abs(point))
+
+
+def _at_most_one(x: Any) -> Any:
+    return _snapped(_snapped(x, 1.0), -1.0)
+
+
+def _rounded(x: Any) -> Any:
+    """A half goes away from zero, as in 四捨五入."""
+    return ((x >= 0) * 2 - 1) * ((abs(x) * (1 + TIE) + 0.5) // 1) + 0.0
+
+
+def _tan(lib: Any, x: Any) -> Any:
+    return lib.tan(x) * (abs(lib.sin(x)) > TIE * abs(x)) / (abs(lib.cos(x)) > TIE * abs(x)) + 0.0
+
+
+def _atan2(lib: Any, y: Any, x: Any) -> Any:
+    return lib.atan2(y + 0.0, x + 0.0) / ((x != 0) | (y != 0))
+
+
 def _normal_cdf(x: float) -> float:
     return math.erfc(-x / math.sqrt(2)) / 2
 
@@ -62,7 +88,12 @@ def _normal_cdf(x: float) -> float:
 def _normal_quantile(p: float) -> float:
     import statistics
 
-    return statistics.NormalDist().inv_cdf(p)
+    return statistics.NormalDist().inv_cdf(_snapped(p, 1.0))
+
+
+def _on_either_library(rule: DimensionRule, function: Callable[..., Any], arity: int = 1) -> Operation:
+    """`function` takes `math` or NumPy first, which name these alike."""
+    return Operation(rule, functools.partial(function, math), function, arity=arity)
 
 
 def _either(rule: DimensionRule, function: Callable[..., Any], *display: Any, **more: Any) -> Operation:
@@ -78,7 +109,7 @@ def _extreme(scalar: Callable[..., Any], name: str) -> Operation:
 
 
 def _quantiles(np: Any, p: Any) -> Any:
-    inside = (p > 0) & (p < 1)
+    inside = (p > 0) & (_snapped(p, 1.0) < 1)
     # Dividing by the mask makes a probability outside (0, 1) an error, as it is for one member.
     return np.vectorize(_normal_quantile, otypes=[float])(np.where(inside, p, 0.5)) / inside
 
@@ -99,15 +130,30 @@ OPERATIONS = {
     "min": _extreme(min, "minimum"),
     "max": _extreme(max, "maximum"),
     "exp": _ufunc("plain", math.exp, "exp"),
-    "ln": _ufunc("plain", math.log, "log"),
-    "log10": _ufunc("plain", math.log10, "log10"),
-    "sin": _ufunc("of_angle", math.sin, "sin"),
-    "cos": _ufunc("of_angle", math.cos, "cos"),
-    "tan": _ufunc("of_angle", math.tan, "tan"),
+    "ln": _on_either_library("plain", lambda lib, x: lib.log(_snapped(x, 1.0))),
+    "log10": _on_either_library("plain", lambda lib, x: lib.log10(_snapped(x, 1.0))),
+    "sin": _on_either_library("of_angle", lambda lib, x: _zero_if_noise(lib.sin(x), x)),
+    "cos": _on_either_library("of_angle", lambda lib, x: _zero_if_noise(lib.cos(x), x)),
+    "tan": _on_either_library("of_angle", _tan),
+    "asin": _on_either_library("to_angle", lambda lib, x: lib.asin(_at_most_one(x))),
+    "acos": _on_either_library("to_angle", lambda lib, x: lib.acos(_at_most_one(x))),
     "atan": _ufunc("to_angle", math.atan, "arctan"),
+    "atan2": _on_either_library("angle_of", _atan2, arity=2),
+    "sinh": _ufunc("plain", math.sinh, "sinh"),
+    "cosh": _ufunc("plain", math.cosh, "cosh"),
+    "tanh": _ufunc("plain", math.tanh, "tanh"),
+    "asinh": _ufunc("plain", math.asinh, "asinh"),
+    "acosh": _on_either_library("plain", lambda lib, x: lib.acosh(_snapped(x, 1.0))),
+    "atanh": _on_either_library("plain", lambda lib, x: lib.atanh(_at_most_one(x))),
+    "round": _either("plain", _rounded),
     "normal_cdf": Operation(
         "plain", _normal_cdf, lambda np, x: np.vectorize(_normal_cdf, otypes=[float])(x), "call", "Φ"
     ),
     "normal_quantile": Operation("plain", _normal_quantile, _quantiles, "call", "Φ⁻¹"),
 }
 BUILT_IN_FUNCTIONS = tuple(name for name, op in OPERATIONS.items() if op.form in ("call", "root", "fence"))
+AHEAD_OF_TABLES = (
+    "min", "max", "abs", "sqrt", "floor", "ceil", "exp", "ln", "log10", "sin", "cos", "tan", "atan",
+    "normal_cdf", "normal_quantile",
+)  # fmt: skip
+"""A table cannot take the place of these. It does of any other, so that a new function breaks no file."""

@@ -10,14 +10,17 @@ from kitei.model.evidence import Example, Plot, Specimens
 from kitei.model.formula import Body, Call, Function, Integral, Lookup, Solve, names_read
 from kitei.model.operations import RELATIONS
 from kitei.model.table import Table
-from kitei.model.types import Bound, Type
+from kitei.model.types import Bound, Plausible, Type
 from kitei.syntax.source import Span
 from kitei.text import Text
 
 if TYPE_CHECKING:
     import networkx
 
-Role = Literal["input", "demand", "reading", "value", "limit", "rule", "tested", "exception", "require"]
+Role = Literal[
+    "input", "demand", "reading", "value", "limit", "rule", "tested", "crosscheck", "exception", "require"
+]
+WARNING_ROLES = ("tested", "crosscheck")
 INPUT_ROLES = ("input", "demand", "reading")
 CHECK_ROLES = ("limit", "rule")
 
@@ -50,10 +53,15 @@ class Step:
     """A limit made from a used provision's domain or `require`. It is mentioned only if it does not hold."""
     exceptions: tuple[str, ...] = ()
     """For a rule, the exceptions that waive it."""
+    plausible: Plausible | None = None
 
     @property
     def symbol(self) -> str:
         return self.about.symbol or usual_symbol(self.own_name)
+
+    def title(self, lang: str) -> str:
+        """How a sentence names it. Its name is English, so Japanese takes its description if there is one."""
+        return self.about.text.ja if lang == "ja" and self.about.text.ja else self.name
 
     @property
     def required(self) -> bool:

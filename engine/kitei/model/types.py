@@ -1,8 +1,9 @@
 """What a value can be: a quantity, a count, yes or no, a choice, or a group such as 4-D19."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
+from kitei.model.operations import TIE
 from kitei.units.registry import describe
 from kitei.units.unit import ONE, Unit
 
@@ -68,3 +69,16 @@ class Bound:
     relation: str
     value: float
     text: str
+
+
+@dataclass(frozen=True)
+class Plausible:
+    """The sizes that anything built could have. Beyond them, a slip of a unit is likelier than the value."""
+
+    low: float
+    high: float
+
+    def excludes(self, value: Any) -> Any:
+        """Of a number, or of each in an array. No slip of a unit gives zero."""
+        size = abs(value)
+        return (size > self.high * (1 + TIE)) | ((size < self.low * (1 - TIE)) & (size != 0))

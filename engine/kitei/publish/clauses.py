@@ -36,7 +36,7 @@ class Clauses:
         self.math, self.symbol = typesetter(provision, lang), math_symbol
         self.text = Notation(provision.steps, lang)
         self.table_anchor, self.function_anchor = table_anchor, function_anchor
-        kinds = ("limit", "rule", "exception", "tested", "require")
+        kinds = ("limit", "rule", "exception", "tested", "crosscheck", "require")
         self.conditions = [step for role in kinds for step in provision.having(role).values()]
         self.values = list(provision.values.values())
         self.used: dict[str, list[Step]] = {}

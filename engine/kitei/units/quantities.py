@@ -23,6 +23,8 @@ def is_quantity(value: object) -> bool:
 
 def from_quantity(quantity: Any) -> tuple[Any, Unit]:
     """The magnitude, a number or an array, and its unit."""
+    if [name for name, _ in quantity.unit_items()] in (["degree_Celsius"], ["degree_Fahrenheit"]):
+        return quantity.to("degree_Celsius").magnitude, parse_unit("°C")
     one = type(quantity)(1, quantity.units).to_root_units()
     root, own = _named(one, _ROOTS), _named(quantity, _SYMBOLS)
     # A registry may give a name another size, such as a foot of 303 mm.

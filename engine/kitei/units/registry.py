@@ -16,6 +16,9 @@ Terms = tuple[tuple[str, Fraction], ...]
 Dimension = Terms
 NUMBER: Dimension = ()
 ANGLE: Dimension = (("[angle]", Fraction(1)),)
+# A reading on the Celsius scale is a kind of its own, so that it is never scaled or taken for a difference.
+TEMPERATURE: Dimension = (("[celsius]", Fraction(1)),)
+TEMPERATURE_DIFFERENCE: Dimension = (("[temperature]", Fraction(1)),)
 
 # symbol: (definition, the same unit in pint's default registry)
 UNITS = {
@@ -38,22 +41,28 @@ UNITS = {
     "GPa": ("1000 * MPa", "gigapascal"),
     "psi": ("144 * lbf / ft ** 2", "pound_force_per_square_inch"),
     "ksi": ("1000 * psi", "kip_per_square_inch"),
+    "psf": ("lbf / ft ** 2", "force_pound_per_square_foot"),
+    "ksf": ("1000 * psf", "kip_per_square_foot"),
     "s": ("[time]", "second"),
     "min": ("60 * s", "minute"),
     "h": ("3600 * s", "hour"),
     "day": ("24 * h", "day"),
+    "year": ("365.25 * day", "year"),
     "Hz": ("1 / s", "hertz"),
     "kg": ("N * s ** 2 / m", "kilogram"),
     "g": ("kg / 1000", "gram"),
     "t": ("1000 * kg", "metric_ton"),
     "lb": ("0.45359237 * kg", "pound"),
     "K": ("[temperature]", "kelvin"),
+    "°C": ("[celsius]", "degree_Celsius"),
     "rad": ("[angle]", "radian"),
     "deg": ("3.14159265358979323846 / 180 * rad", "degree"),
     "%": ("0.01", "percent"),
     "‰": ("0.001", "permille"),
     "μ": ("0.000001", "ppm"),
 }
+SPELLED_OUT_FOR_PINT = {"psf": "(force_pound / foot ** 2)", "ksf": "(kip / foot ** 2)"}
+"""Its default registry has no name for these."""
 FORCES = ("N", "kN", "MN", "kgf", "tf", "lbf", "kip", "kg", "t", "lb")
 LENGTHS = ("mm", "cm", "m", "in", "ft")
 
@@ -68,6 +77,11 @@ _DIMENSION_NAMES = {
     (1, -1): ("force per length", "単位長さあたりの力", "kN/m"),
     (1, -2): ("stress", "応力度", "MPa"),
     (1, -3): ("unit weight", "単位体積重量", "kN/m^3"),
+}
+_OTHER_NAMES = {
+    ANGLE: ("angle", "角度", "deg"),
+    TEMPERATURE: ("temperature", "温度", "°C"),
+    TEMPERATURE_DIFFERENCE: ("temperature difference", "温度差", "K"),
 }
 
 
@@ -84,8 +98,8 @@ def product(left: Dimension, right: Dimension, exponent: Fraction | int = 1) -> 
 
 def describe(dimension: Dimension) -> tuple[str, str, str]:
     """A dimension's English and Japanese names, and a usual unit for it if there is one."""
-    if dimension == ANGLE:
-        return "angle", "角度", "deg"
+    if dimension in _OTHER_NAMES:
+        return _OTHER_NAMES[dimension]
     powers = dict(dimension)
     key: Any = (powers.pop("[force]", 0), powers.pop("[length]", 0))
     if not powers and key in _DIMENSION_NAMES:

@@ -11,6 +11,7 @@ from kitei.units.registry import (
     FORCES,
     LENGTHS,
     NUMBER,
+    SPELLED_OUT_FOR_PINT,
     UNITS,
     Dimension,
     Terms,
@@ -23,10 +24,11 @@ _SPELLINGS = {
     "°": "deg", "度": "deg", "degree": "deg", "degrees": "deg", "radian": "rad", "percent": "%",
     "inch": "in", "inches": "in", "feet": "ft", "foot": "ft", "meter": "m", "metre": "m",
     "kips": "kip", "lbs": "lb", "tonf": "tf", "tonne": "t", "sec": "s", "days": "day", "με": "μ",
+    "years": "year", "yr": "year", "degC": "°C",
 }  # fmt: skip
 _WEIGHTS = {"kg": "kgf", "t": "tf", "lb": "lbf"}
 _PLAIN_RATIO = ("1", "-", "ratio", "dimensionless", "無次元")
-_TERM = re.compile(r"([^\W\d_]+|[%‰°])\.?(?:(?:\^|\*\*)?(-?[1-9])(?!\d))?")
+_TERM = re.compile(r"([^\W\d_]+|°C|[%‰°])\.?(?:(?:\^|\*\*)?(-?[1-9])(?!\d))?")
 _JOINER = re.compile(r"\s*[*·・⋅×.-]\s*|\s+|")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
@@ -43,7 +45,8 @@ class Unit:
 
     @property
     def pint_name(self) -> str:
-        return "*".join(f"{UNITS[symbol][1]}**{float(n):g}" for symbol, n in self.terms)
+        named = ((SPELLED_OUT_FOR_PINT.get(symbol, UNITS[symbol][1]), n) for symbol, n in self.terms)
+        return "*".join(name if n == 1 else f"{name}**{float(n):g}" for name, n in named)
 
     def __hash__(self) -> int:
         return hash(self.ascii)
@@ -81,6 +84,8 @@ def parse_unit(typed: str) -> Unit:
         if len(divisor) > 1 and not part.strip().startswith("("):
             raise _unknown(typed)  # N/mm·m could divide or multiply by m
         terms += [(symbol, -exponent) for symbol, exponent in divisor]
+    if terms != [("°C", Fraction(1))]:  # per degree, it can only be a difference
+        terms = [("K" if symbol == "°C" else symbol, exponent) for symbol, exponent in terms]
     return unit_of(tuple(terms))
 
 
@@ -129,7 +134,13 @@ def _symbols(word: str, typed: str) -> tuple[str, ...]:
     if word.casefold() in ("ton", "tons"):
         why = Text("A ton has several sizes: write tf or kN.", "ton は曖昧です。tf か kN と書いてください。")
         raise _unknown(typed, why)
-    raise _unknown(typed, did_you_mean(word, UNITS))
+    raise _unknown(typed, did_you_mean(word, _same_size_as(word)))
+
+
+def _same_size_as(word: str) -> list[str]:
+    """The spellings that a word may be a slip for. One letter more, less or other is often another unit."""
+    spelled_out = [name for name in _SPELLINGS if len(name) > 4 and name[:3] == word[:3].casefold()]
+    return spelled_out + [symbol for symbol in UNITS if len(word) > 2 and sorted(symbol) == sorted(word)]
 
 
 @functools.cache

@@ -3,7 +3,15 @@
 from typing import Literal
 
 Cause = Literal[
-    "division_by_zero", "negative_root", "undefined", "no_cell", "no_root", "not_converged", "out_of_domain"
+    "division_by_zero",
+    "negative_root",
+    "undefined",
+    "no_cell",
+    "no_root",
+    "several_roots",
+    "no_items",
+    "not_converged",
+    "out_of_domain",
 ]
 
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, where
-from kitei.model.operations import RELATIONS
+from kitei.model.operations import RELATIONS, TIE
 from kitei.model.table import Band, Key, Table
 
 
@@ -13,6 +13,7 @@ def look_up(table: Table, keys: Sequence[Value]) -> tuple[Value, Mask]:
     """The value, and whether there is one."""
     corners, found = cells_at(table, keys)
     total: Value = 0.0
+    size: Value = 0.0
     for index, weight in corners:
         if type(index) is int:
             cell = table.cells[index]
@@ -20,7 +21,10 @@ def look_up(table: Table, keys: Sequence[Value]) -> tuple[Value, Mask]:
             import numpy as np
 
             cell = np.array(table.cells)[index]
-        total = total + where(weight > 0, weight * cell, 0.0)
+        share = where(weight > 0, weight * cell, 0.0)
+        total, size = total + share, size + abs(share)
+    if len(corners) > 1:  # cells of both signs cancel exactly, as in a difference
+        total = total * (abs(total) > TIE * size) + 0.0
     return total, both(found, total == total)
 
 

@@ -13,6 +13,9 @@ from kitei.model.operations import TIE
 MOST_ITERATIONS = 100
 MOST_PANELS = 1024
 TOLERANCE = 1e-6
+LOOKS = 8
+"""Another root is looked for over this many equal stretches."""
+NOISE = 1e-14
 
 _HALF_NODES = (0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363)
 _HALF_WEIGHTS = (0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763)
@@ -57,7 +60,23 @@ def find_root(
         far = _over(c - a, b - a) * _over(fa, fc - fa) * _over(fb, fc - fb)
         t = where(smooth, near + far, 0.5)
         t = where(t < margin, margin, _least(t, 1 - margin))
-    return root, found
+    return root * (abs(root) > NOISE * width) + 0.0, found
+
+
+def has_several_roots(
+    sides: Callable[[Value, Mask], tuple[Value, Value]], a: Value, b: Value, busy: Mask
+) -> Mask:
+    """Whether the sides are seen to meet or cross more than once. A place with no value is passed over."""
+    roots: Value = 0
+    last_sign: Value = 0
+    for look in range(LOOKS + 1) if some(busy) else ():
+        left, right = sides(b if look == LOOKS else a + (b - a) * look / LOOKS, busy)
+        margin = TIE * abs(right)
+        sign = 1 * (left - right > margin) - 1 * (left - right < -margin)
+        defined = left - right == left - right
+        roots = roots + 1 * both(defined, either(sign == 0, sign * last_sign < 0))
+        last_sign = where(defined, sign, last_sign)
+    return both(busy, both(roots > 1, abs(a - b) > TIE * abs(b)))
 
 
 def integrate(
@@ -77,7 +96,11 @@ def integrate(
             steady = both(abs(total - previous) <= TOLERANCE * size, abs(size - previous_size) <= 0.01 * size)
             # Nothing but zeros may only mean that a narrow piece has been missed so far.
             done = both(both(busy, steady), either(size > 0, panels == MOST_PANELS))
-            result, converged, busy = where(done, total, result), either(converged, done), unless(busy, done)
+            result, converged, busy = (
+                where(done, total * (abs(total) > NOISE * size), result),
+                either(converged, done),
+                unless(busy, done),
+            )
         previous, previous_size, panels, busy = total, size, 2 * panels, both(busy, total == total)
     return result, converged
 

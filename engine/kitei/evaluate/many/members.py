@@ -99,8 +99,8 @@ class Members:
         return _named_bits(self._gather(lambda block: block.missing, np.int64, 0), bits)
 
     def warnings(self) -> Coded:
-        """The tested ranges that each row lies outside."""
-        return self._named_masks(plan_of(self.provision).tested, lambda block: block.warnings)
+        """Each row's implausible inputs, and the tested ranges and cross-checks that it does not meet."""
+        return self._named_masks(plan_of(self.provision).warnings, lambda block: block.warnings)
 
     def other_readings(self) -> Coded:
         """The readings under whose other option each row's verdict would change."""

@@ -3,7 +3,7 @@
 from kitei.errors import InputError
 from kitei.model.loading.scope import AlreadyReportedError, Scope
 from kitei.model.operations import SPELLED_RELATIONS
-from kitei.model.types import COUNT, PLAIN, TRUTH, Bound, Choice, Option, Type
+from kitei.model.types import COUNT, PLAIN, TRUTH, Bound, Choice, Option, Plausible, Type
 from kitei.syntax.source import Mistake
 from kitei.syntax.tree import Node
 from kitei.text import closest, plain
@@ -96,3 +96,16 @@ def read_bounds(node: Node, type_: Type) -> tuple[Bound, ...]:
         sign = "-" if quantity.find("MINUS") else ""
         bounds.append(Bound(relation, value, with_unit(sign + quantity.one("NUMBER").text, unit)))
     return tuple(bounds)
+
+
+def read_plausible(node: Node, type_: Type) -> Plausible | None:
+    if not node.find("plausible"):
+        return None
+    first, *others = node.all("plausible")
+    if others:
+        raise Mistake("this statement has more than one plausible range", first.span, others[0].span)
+    low, high = (read_quantity(end, type_)[0] for end in first.children)
+    if not 0 <= low < high:
+        fix = "write the least size first; the range holds for either sign"
+        raise Mistake("this is not a range of sizes", first.span, fix=fix)
+    return Plausible(low, high)

@@ -178,4 +178,6 @@ def _results(draft: Draft, scope: Scope) -> tuple[str, ...]:
 def _unread_values(scope: Scope) -> tuple[str, ...]:
     values = [step for step in scope.steps.values() if step.role == "value"]
     read = {name for step in values for name in step.reads}
+    others = {name for step in scope.steps.values() if step.role != "crosscheck" for name in step.reads}
+    read |= {name for step in scope.steps.values() for name in step.reads} - others  # only for cross-checks
     return tuple(step.name for step in values if step.name not in read and not step.inner)

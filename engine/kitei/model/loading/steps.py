@@ -1,10 +1,11 @@
 """One statement of a provision, as a step or a function."""
 
+from dataclasses import replace
 from typing import Any
 
 from kitei.model.formula import Constant, Function
 from kitei.model.loading.annotations import read_about
-from kitei.model.loading.declarations import read_bounds, read_type
+from kitei.model.loading.declarations import read_bounds, read_plausible, read_type
 from kitei.model.loading.formulas.bodies import read_body, size_of
 from kitei.model.loading.scope import Scope
 from kitei.model.operations import RELATIONS
@@ -33,9 +34,8 @@ def read_input(node: Node, scope: Scope, name: str) -> Step:
         ):
             raise Mistake(f"the default is not {bound.relation} {bound.text}", default.span)
     optional = role == "demand" or node.find("OPTIONAL") is not None
-    return Step(
-        name, role, type_, read_about(node), node.span, scope.home, name, body, True, optional, bounds
-    )
+    step = Step(name, role, type_, read_about(node), node.span, scope.home, name, body)
+    return replace(step, open=True, optional=optional, bounds=bounds, plausible=read_plausible(node, type_))
 
 
 def read_value(node: Node, scope: Scope, name: str) -> Step:
@@ -46,9 +46,11 @@ def read_value(node: Node, scope: Scope, name: str) -> Step:
     if bounds and not can_be_given:
         fix = "add `unless given`, or state a `limit`"
         raise Mistake("only a value that can be given has a domain", node.one("bound").span, fix=fix)
-    return Step(
-        name, "value", type_, read_about(node), node.span, scope.home, name, body, can_be_given, False, bounds
-    )
+    if (stated := node.find("plausible")) and not can_be_given:
+        fix = "add `unless given`, or state a `crosscheck`"
+        raise Mistake("only a value that can be given has a plausible range", stated.span, fix=fix)
+    step = Step(name, "value", type_, read_about(node), node.span, scope.home, name, body)
+    return replace(step, open=can_be_given, bounds=bounds, plausible=read_plausible(node, type_))
 
 
 def read_condition(node: Node, scope: Scope, name: str) -> Step:

@@ -30,6 +30,9 @@ def used_steps(node: Node, used: Provision, scope: Scope) -> list[Step]:
         and not formula.part
         and (formula.type.kind == "count" or used.inputs[name].type.kind != "count")
     }
+    for name, alias in aliases.items():
+        if scope.steps[alias].open and not scope.steps[alias].plausible:
+            scope.steps[alias] = replace(scope.steps[alias], plausible=used.inputs[name].plausible)
     dropped = left_out(node, used, set(bound))
     kept = [step for name, step in used.steps.items() if name not in dropped]
     names = {step.name: aliases.get(step.name, f"{node.name}.{step.name}") for step in kept}
@@ -39,7 +42,7 @@ def used_steps(node: Node, used: Provision, scope: Scope) -> list[Step]:
         name, formula = names[step.name], bound.get(step.name)
         if step.name not in aliases:
             governs = tuple(names[n] for n in step.governs if n in names and n not in bound)
-            copy = replace(step, name=name, open=False, optional=False, governs=governs)
+            copy = replace(step, name=name, open=False, optional=False, governs=governs, plausible=None)
             if formula:
                 here = replace(step.about, citation=read_about(node).citation, provenance=())
                 copy = replace(

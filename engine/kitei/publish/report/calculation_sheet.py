@@ -10,9 +10,9 @@ from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import STATUSES
 from kitei.explain.derivation import Cell, Derivation, Solved
 from kitei.explain.record import record
-from kitei.explain.sentences import finding, other_readings, say
+from kitei.explain.sentences import finding, other_readings, say, warning
 from kitei.explain.trace import Line, Trace
-from kitei.explain.words import MARKS, OUTCOMES, STATES
+from kitei.explain.words import MARKS, OUTCOMES, STATES, warning_label
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import INPUT_ROLES, Step
 from kitei.publish.anchors import anchor_of
@@ -56,6 +56,11 @@ class Sheet:
 
     def finding(self, line: Line) -> str:
         return finding(self.trace, line, self.lang)
+
+    def warnings(self) -> Iterator[tuple[str, Text, str]]:
+        """Each with its step's name and its label."""
+        for name in self.member.warnings:
+            yield name, warning_label(self.provision.steps[name]), warning(self.trace, name, self.lang)
 
     def remedies(self) -> tuple[list[Fix], Text, list[Sensitivity]] | None:
         """The nearest fixes, or why there is none, and what the governing check is most sensitive to."""

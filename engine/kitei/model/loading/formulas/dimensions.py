@@ -4,12 +4,21 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from kitei.model.formula import Apply, Constant, Formula, Reference
 from kitei.model.operations import OPERATIONS
 from kitei.model.types import PLAIN, TRUTH, Type
 from kitei.syntax.source import Mistake, Span
-from kitei.units.registry import ANGLE, NUMBER, Dimension, describe, product
+from kitei.units.registry import (
+    ANGLE,
+    NUMBER,
+    TEMPERATURE,
+    TEMPERATURE_DIFFERENCE,
+    Dimension,
+    describe,
+    product,
+)
 from kitei.units.showing import show_number
 from kitei.units.unit import ONE, parse_unit, usual_unit
 
@@ -29,7 +38,11 @@ def apply(name: str, operands: Sequence[Operand]) -> Formula:
             raise Mistake(f"`{name}` needs numbers", (span, str(formula.type)), fix=fix)
     args = tuple(formula for formula, _ in operands)
     first = args[0].type.unit.dimension
-    if rule == "same":
+    if name not in ("min", "max", "negative") and any(a.type.unit.dimension == TEMPERATURE for a in args):
+        return _with_temperature(name, operands)
+    if rule == "angle_of":
+        args, type_ = alike(operands, "compare"), Type("quantity", parse_unit("deg"))
+    elif rule == "same":
         args = alike(operands, {"+": "add", "-": "subtract"}.get(name[0], "compare"))
         type_ = Type("quantity", next((a for a in args if not isinstance(a, Constant)), args[0]).type.unit)
         if name[0] in "+-" and any(isinstance(a, Constant) and a.value and a.type == PLAIN for a in args):
@@ -42,11 +55,33 @@ def apply(name: str, operands: Sequence[Operand]) -> Formula:
     else:
         if first != NUMBER and (first != ANGLE or rule != "of_angle"):
             wanted = "an angle" if rule == "of_angle" else "a plain number"
-            raise Mistake(f"`{name}` needs {wanted}", (operands[0][1], str(args[0].type)), fix=EMPIRICAL)
+            stepped = f"write `{name}(x / step) * step`, with a step such as 1 {args[0].type.unit.ascii}"
+            fix = stepped if name in ("floor", "ceil", "round") else EMPIRICAL
+            raise Mistake(f"`{name}` needs {wanted}", (operands[0][1], str(args[0].type)), fix=fix)
         type_ = Type("quantity", parse_unit("deg")) if rule == "to_angle" else PLAIN
     if any(abs(power) > HIGHEST_POWER or power.denominator > 1000 for _, power in type_.unit.dimension):
         raise Mistake("this dimension has no sensible unit", operands[0][1], fix=EMPIRICAL)
     return Apply(type_, args, name)
+
+
+def _with_temperature(name: str, operands: Sequence[Operand]) -> Formula:
+    """Two temperatures have a difference, and a difference can be added to one. Nothing else is allowed."""
+    args = tuple(formula for formula, _ in operands)
+    point, difference = TEMPERATURE, TEMPERATURE_DIFFERENCE
+    units = {
+        ("-", point, point): "K",
+        ("-", point, difference): "°C",
+        ("+", point, difference): "°C",
+        ("+", difference, point): "°C",
+    }
+    key: Any = (name[0], *(arg.type.unit.dimension for arg in args))
+    if key not in units:
+        labels = ((span, str(formula.type)) for formula, span in operands)
+        fix = "write a difference in K or as `T - 20 °C`; in an empirical formula, add `with T in °C`"
+        raise Mistake(
+            "a temperature in °C can only be compared, or shifted by a difference", *labels, fix=fix
+        )
+    return Apply(Type("quantity", parse_unit(units[key])), args, name[0])
 
 
 def alike(operands: Sequence[Operand], verb: str) -> tuple[Formula, ...]:
@@ -105,6 +140,8 @@ def _is_zero(formula: Formula) -> bool:
 def _advice(formula: Formula, span: Span, wanted: Type) -> str:
     if not (formula.type.numeric and wanted.numeric):
         return ""
+    if {formula.type.unit.dimension, wanted.unit.dimension} == {TEMPERATURE, TEMPERATURE_DIFFERENCE}:
+        return "a temperature is in °C, and a difference of two is in K"
     operands = [n for n in formula.walk(into_functions=False) if isinstance(n, Reference)]
     if any(power.denominator > 1 for type_ in (formula.type, wanted) for _, power in type_.unit.dimension):
         named = next((n for n in operands if n.type.unit.dimension), None)

@@ -21,7 +21,7 @@ from kitei.model.loading.formulas.dimensions import Operand, alike, apply, expec
 from kitei.model.loading.formulas.jumps import jumps
 from kitei.model.loading.formulas.signs import sign_of
 from kitei.model.loading.scope import Scope
-from kitei.model.operations import BUILT_IN_FUNCTIONS, OPERATIONS
+from kitei.model.operations import AHEAD_OF_TABLES, BUILT_IN_FUNCTIONS, OPERATIONS
 from kitei.model.types import COUNT, GROUP_PARTS, PLAIN, TRUTH, Type
 from kitei.syntax.source import Mistake, Span
 from kitei.syntax.tree import FORMULAS, Node
@@ -150,12 +150,14 @@ def _logic(node: Node, scope: Scope) -> Formula:
 def _call(node: Node, scope: Scope) -> Formula:
     name, span, given = node.name, node.one("NAME").span, node.all(*FORMULAS)
     function = scope.functions.get(name)
-    if not function and name in BUILT_IN_FUNCTIONS:
+    table = None if function or name in AHEAD_OF_TABLES else scope.table(name, span)
+    if not function and not table and name in BUILT_IN_FUNCTIONS:
         arity = OPERATIONS[name].arity
         if len(given) != arity and (arity or len(given) < 2):
-            raise Mistake(f"`{name}` takes {'one argument' if arity else 'two or more arguments'}", node.span)
+            wanted = ("two or more arguments", "one argument", "two arguments")[arity]
+            fix = "to round to a step, write `round(x / step) * step`" if name == "round" else ""
+            raise Mistake(f"`{name}` takes {wanted}", node.span, fix=fix)
         return apply(name, _operands(node, scope))
-    table = None if function else scope.table(name, span)
     if function:
         parameters = function.parameters
     elif table:

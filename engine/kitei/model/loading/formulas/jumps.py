@@ -15,7 +15,11 @@ def jumps(formula: Formula, moving: set[str]) -> bool:
         keys = zip(formula.table.keys, formula.args, strict=True)
         if any(key.policy != "linear" and _moves(arg, moving) for key, arg in keys):
             return True
-    elif isinstance(formula, Apply) and formula.operation in ("floor", "ceil") and _moves(formula, moving):
+    elif (
+        isinstance(formula, Apply)
+        and formula.operation in ("floor", "ceil", "round", "atan2")
+        and _moves(formula, moving)
+    ):
         return True
     elif isinstance(formula, Solve | Integral) and _moves(formula, moving):
         moving = moving | {formula.variable}
