@@ -29,3 +29,20 @@ def test_what_is_neither_cited_nor_omitted_shows(tmp_path):
 @pytest.mark.parametrize("document", Shelf().documents(), ids=lambda document: document.name)
 def test_every_numbered_item_of_a_bundled_paper_is_accounted_for(document):
     assert [c.item.en for c in coverage(document) if not c.places and not c.omitted] == []
+
+
+def test_a_law_is_listed_by_article_with_the_kind_of_each_item(tmp_path):
+    text = """document d contains "Art. 7(1)-(4), Art. 7-2, Art. 8" omit "Art. 7(3)" "For the site"
+    provision p @ "Art. 7" input t : mm
+      let least = 8 cm @ "Art. 7(1)"  rule thick : t >= least @ "Art. 7(1)"
+      let half = t / 2 @ "Art. 7(2) proviso"  limit thin : t < 1 m @ "Art. 7-2 para. 2" """
+    (tmp_path / "d.kitei").write_text(text, encoding="utf-8")
+    listed = coverage(Shelf([tmp_path]).document("d"))
+    assert [(c.article.ja, c.item.ja, c.kinds) for c in listed] == [
+        ("第7条", "第7条第一号", ["rule"]),
+        ("第7条", "第7条第二号", ["value"]),
+        ("第7条", "第7条第三号", ["omitted"]),
+        ("第7条", "第7条第四号", []),
+        ("第7条の2", "第7条の2", ["scope"]),
+        ("第8条", "第8条", []),
+    ]

@@ -1,13 +1,31 @@
-"""Where each numbered equation, rule and table of a document is encoded, from the citations."""
+"""Where each numbered clause, equation and table of a document is encoded, from the citations."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from kitei.model.articles import clause_key, read_cited
 from kitei.model.citations import in_japanese, items
 from kitei.model.document import Document
 from kitei.model.formula import Body
 from kitei.model.provision import Provision
 from kitei.text import Text
+
+KINDS = {
+    "rule": Text("rule", "判定"),
+    "confirmation": Text("confirmation", "確認事項"),
+    "scope": Text("scope", "適用範囲"),
+    "value": Text("value", "算定"),
+    "omitted": Text("left out", "対象外"),
+}
+_KIND_OF_ROLE = {
+    "rule": "rule",
+    "exception": "rule",
+    "confirm": "confirmation",
+    "limit": "scope",
+    "applies": "scope",
+    "value": "value",
+}
 
 
 @dataclass
@@ -17,6 +35,27 @@ class Covered:
     """Each as its provision, and the statement there. A table that the document shares has no provision."""
     omitted: Text | None = None
     """Why it cannot be encoded."""
+    encoded_as: set[str] = field(default_factory=set)
+
+    @property
+    def kinds(self) -> list[str]:
+        """Keys of KINDS. The values and conditions that serve a rule or a confirmation are not told apart."""
+        judged = self.encoded_as & {"rule", "confirmation"}
+        found = (judged or self.encoded_as) | ({"omitted"} if self.omitted else set())
+        return [kind for kind in KINDS if kind in found]
+
+    @property
+    def article(self) -> Text:
+        """The heading that it stands under in a law. Empty for a paper's equation or table."""
+        cited = read_cited(self.item.en)
+        heading = cited.clauses[0].heading() if cited else None
+        return Text(heading.english(), heading.japanese()) if heading else Text()
+
+
+class _Statement(NamedTuple):
+    name: str
+    citation: Text
+    kind: str = ""
 
 
 def coverage(document: Document) -> list[Covered]:
@@ -28,28 +67,42 @@ def coverage(document: Document) -> list[Covered]:
             listed.setdefault(
                 item, Covered(what if what.en == item else Text(item, in_japanese(item)))
             ).omitted = why
-    cited = [("", table.name, table.about.citation) for table in document.tables.values()]
-    cited += ((p.name, name, citation) for p in document.provisions.values() for name, citation in _cited(p))
-    for provision, name, citation in cited:
+    clauses = {key: covered for item, covered in listed.items() if (key := clause_key(item))}
+    cited = [("", _Statement(t.name, t.about.citation, "value")) for t in document.tables.values()]
+    cited += ((p.name, statement) for p in document.provisions.values() for statement in _statements(p))
+    for provision, (name, citation, kind) in cited:
         for item in items(citation.en):
-            if item in listed and (provision, name) not in listed[item].places:
-                listed[item].places.append((provision, name))
+            if covered := listed.get(item) or _narrowest_around(item, clauses):
+                covered.encoded_as |= {kind} - {""}
+                if (provision, name) not in covered.places:
+                    covered.places.append((provision, name))
     return list(listed.values())
 
 
-def _cited(provision: Provision) -> Iterator[tuple[str, Text]]:
-    def with_cases(name: str, citation: Text, body: Body | None) -> Iterator[tuple[str, Text]]:
-        yield name, citation
-        yield from ((name, branch.citation) for branch in (body.branches if body else ()))
+def _narrowest_around(item: str, clauses: dict[str, Covered]) -> Covered | None:
+    """To cite Art. 77(5)'s proviso is to cite that item. To cite Art. 77 covers none of its items."""
+    key = clause_key(item) if clauses else ""
+    around = [other for other in clauses if key.startswith(other)]
+    return clauses[max(around, key=len)] if around else None
+
+
+def _statements(provision: Provision) -> Iterator[_Statement]:
+    def with_cases(name: str, citation: Text, body: Body | None, kind: str) -> Iterator[_Statement]:
+        yield _Statement(name, citation, kind)
+        yield from (_Statement(name, branch.citation, kind) for branch in (body.branches if body else ()))
 
     for step in provision.steps.values():
         if step.home == provision.name:
-            yield from with_cases(step.name, step.about.citation, step.body)
+            is_condition = step.role == "value" and step.type.kind == "truth"
+            kind = "scope" if is_condition else _KIND_OF_ROLE.get(step.role, "")
+            yield from with_cases(step.name, step.about.citation, step.body, kind)
     for function in provision.functions:
         if function.home == provision.name:
-            yield from with_cases(function.name, function.about.citation, function.body)
-    yield from ((t.name, t.about.citation) for t in provision.tables if t.document == provision.document)
-    yield from (("examples", example.about.citation) for example in provision.examples)
-    yield from (("specimens", specimens.about.citation) for specimens in provision.specimens)
-    yield from (("plots", plot.about.citation) for plot in provision.plots)
-    yield "", provision.about.citation
+            yield from with_cases(function.name, function.about.citation, function.body, "value")
+    for table in provision.tables:
+        if table.document == provision.document:
+            yield _Statement(table.name, table.about.citation, "value")
+    yield from (_Statement("examples", example.about.citation) for example in provision.examples)
+    yield from (_Statement("specimens", specimens.about.citation) for specimens in provision.specimens)
+    yield from (_Statement("plots", plot.about.citation) for plot in provision.plots)
+    yield _Statement("", provision.about.citation)
