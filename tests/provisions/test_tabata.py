@@ -11,6 +11,7 @@ from kitei.files import data_folder
 SPECIMEN = {"b": "280 mm", "db": "16 mm", "bundles": 4, "sigma_B": "27.1 MPa"}
 BUNDLES = SPECIMEN | {"pw": "1.2 %", "corner_bundles": 1, "direction": "horizontal", "position": "bottom"}
 BAR = {"b": "280 mm", "db": "16 mm", "N": 8, "pw": "1.2 %", "sigma_B": "27.1 MPa", "restraint": "corner"}
+GAUGE = {"at": "198.6 mm2", "Es": "203 GPa", "perimeter": "50 mm", "L": "240 mm"}
 
 
 def test_the_19_bond_failures(library):
@@ -64,6 +65,7 @@ def test_equation_7_worked_separately_in_kgf_and_cm(library):
         ("bundled_bond", BUNDLES, "pw", "100 %", "101 %"),
         ("fujii_morita", BAR, "N", 1, 0),
         ("fujii_morita", BAR, "alpha", 1, 1.01),
+        ("measured_bond", GAUGE, "strain", 0.1, 0.101),
     ],
 )
 def test_the_ends_of_a_domain(library, provision, member, name, possible, impossible):

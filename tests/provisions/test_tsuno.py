@@ -47,12 +47,18 @@ class Beam:
     a: float
     unbonded_length: float
     Es: float = 200_000
+    midspan_strain: str = "fitted"
 
     def numbers(self):
-        return vars(self) | {"p": 100 * self.p}
+        return {name: getattr(self, name) for name in UNITS} | {"p": 100 * self.p}
 
     def typed(self):
-        return {name: f"{number!r} {UNITS[name]}" for name, number in self.numbers().items()}
+        amounts = {name: f"{number!r} {UNITS[name]}" for name, number in self.numbers().items()}
+        return amounts | {"midspan_strain": self.midspan_strain}
+
+    def crushed(self, face):
+        """Whether the sections under the full moment are put at the ultimate strain."""
+        return face == "midspan" and self.midspan_strain == "crushing"
 
     def force(self, eps):
         return self.p * self.b * self.d * np.minimum(self.Es * eps, self.fy)
@@ -99,7 +105,7 @@ class Beam:
         load = min(end, self.L / 2 - self.a)
         arms = self.d - self.uncracked_offset(T), self.d - self.h + self.uncracked_offset(T)
         cuts = [load, *(np.clip(self.L / 2 - self.a * T * arm / M, load, end) for arm in arms), end]
-        total = load * (self.bonded_strain(eps) if face == "midspan" else self.section(T, M)[2, :, 0])
+        total = load * (self.bonded_strain(eps) if self.crushed(face) else self.section(T, M)[2, :, 0])
         for start, stop in pairwise(cuts):
 
             def strain(t, start=start, stop=stop):
@@ -168,11 +174,12 @@ def random_beams(count, seed):
 
 NC25_12D = Beam(b=100, d=100, h=100, p=0.025, fc=22.7, fy=365, L=1300, a=450, unbonded_length=1200)
 # Few random beams crush at both edges, so the test beam is also taken through that narrow range.
-BEAMS = [
-    *random_beams(100, seed=1),
+FITTED = [
+    *random_beams(60, seed=1),
     *(replace(NC25_12D, unbonded_length=length) for length in (0, 400, 1080, 1090, 1100, 1110, 1120)),
     *(replace(NC25_12D, h=h, unbonded_length=1280) for h in (105, 110, 118, 119, 120)),
 ]
+BEAMS = [*FITTED, *(replace(beam, midspan_strain="crushing") for beam in FITTED)]
 
 
 @pytest.fixture(scope="module")
@@ -232,13 +239,19 @@ def test_every_beam_ends_in_a_possible_state_no_stronger_than_with_bond(results)
             assert abs(result["residual"].m) <= 1e-6 * eps, beam
 
 
+def test_the_default_reading_is_never_the_stronger(results):
+    strengths = np.reshape([result["M"].m for result in results], (2, -1))
+    assert np.all(strengths[0] <= strengths[1] * (1 + 1e-6))
+    assert np.any(strengths[0] < 0.95 * strengths[1])
+
+
 def test_arrays_agree_with_single_members(provision, results):
     columns = {
-        name: Column(np.array([beam.numbers()[name] for beam in BEAMS], float), parse_unit(unit))
+        name: Column(np.array([beam.numbers()[name] for beam in FITTED], float), parse_unit(unit))
         for name, unit in UNITS.items()
     }
-    members = check_columns(provision, columns)
-    assert members.counts == {"computed": len(BEAMS)}
+    members, results = check_columns(provision, columns), results[: len(FITTED)]
+    assert members.counts == {"computed": len(FITTED)}
     for name in ("eps_s", "M", "P"):
         assert members.values(name) == pytest.approx([result[name].m for result in results], rel=1e-8)
     roots = provision.values["root"].type.choice.names
@@ -247,8 +260,13 @@ def test_arrays_agree_with_single_members(provision, results):
 
 @pytest.mark.parametrize(
     "beam",
-    [NC25_12D, replace(NC25_12D, h=105), replace(NC25_12D, h=125, fc=35)],
-    ids=["bare", "thin", "covered"],
+    [
+        NC25_12D,
+        replace(NC25_12D, h=105),
+        replace(NC25_12D, h=125, fc=35),
+        replace(NC25_12D, h=125, fc=35, midspan_strain="crushing"),
+    ],
+    ids=["bare", "thin", "covered", "covered and crushing"],
 )
 def test_the_plots_along_the_span_follow_the_reference(provision, beam):
     member, state = check_member(provision, beam.typed()), beam.solve()
@@ -256,7 +274,7 @@ def test_the_plots_along_the_span_follow_the_reference(provision, beam):
     T, mm = beam.force(state.eps_s), parse_unit("mm").factor
     for at in range(0, 601, 15):
         depth, edge, bars = beam.section(T, state.M * beam.shape(at))
-        if state.failure == "midspan" and beam.shape(at) == 1:
+        if beam.crushed(state.failure) and beam.shape(at) == 1:
             depth, edge, bars = beam.crushed_depth(T), CRUSHING, beam.bonded_strain(state.eps_s)
         drawn = [member.run.formula(curve, local={"l": at * mm})[0] for curve in curves]
         assert drawn == pytest.approx([depth / beam.d, edge, bars], rel=1e-4), at
