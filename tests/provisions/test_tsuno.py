@@ -292,3 +292,9 @@ def test_the_inferred_sizes_give_all_loads_but_one_within_9_percent(library, pro
     assert len(ratios) == 13
     assert ratios.pop("NC25-12d") == pytest.approx(15.9 / 25.5, abs=0.005)
     assert list(ratios.values()) == pytest.approx([1] * 12, abs=0.09)
+
+
+def test_as_much_steel_as_concrete_is_computed_but_warns(library):
+    beam = {"b": "100 mm", "d": "100 mm", "p": "100 %", "fc": "22.6 MPa", "fy": "365 MPa"}
+    result = library.check("tsuno.bonded_flexure", beam)
+    assert (result.verdict, result.to_dict()["warnings"]) == ("computed", ["p"])
