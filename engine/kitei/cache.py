@@ -25,13 +25,13 @@ def cached(name: str, key: str, build: Callable[[], T]) -> T:
     path = folder / f"{name}.pickle"
     # The seal covers the engine, the key and the payload: stale and corrupt entries fail one test.
     salt = _engine_digest() + key.encode()
-    with suppress(OSError):
+    with suppress(Exception):  # a sound entry may still hold objects of a package that has changed since
         stored = path.read_bytes()
         if stored[:32] == hashlib.sha256(salt + stored[32:]).digest():
             return cast(T, pickle.loads(stored[32:]))
     built = build()
-    payload = pickle.dumps(built)
-    with suppress(InputError, OSError):
+    with suppress(InputError, OSError, RecursionError):
+        payload = pickle.dumps(built)
         write_atomically(path, hashlib.sha256(salt + payload).digest() + payload)
     return built
 
@@ -43,7 +43,12 @@ def _folder() -> Path | None:
     import platformdirs
 
     installation = hashlib.sha256(os.fsencode(__file__)).hexdigest()[:12]
-    return platformdirs.user_cache_path("kitei", appauthor=False) / installation
+    try:
+        folder = platformdirs.user_cache_path("kitei", appauthor=False)
+    except (OSError, RuntimeError, KeyError, ValueError):
+        return None
+    # Without a home folder, `~` is left as it is, and would be made wherever the command is run.
+    return folder / installation if folder.is_absolute() else None
 
 
 @functools.cache

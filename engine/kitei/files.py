@@ -2,8 +2,9 @@
 
 import os
 import stat
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 from kitei.errors import InputError
@@ -20,7 +21,7 @@ def data_folder(name: str) -> Path:
 def unreadable(path: Path | str, error: OSError) -> InputError:
     if isinstance(error, FileNotFoundError):
         why = Text("There is no such file.", "ファイルが見つかりません。")
-    elif Path(path).is_dir():
+    elif os.path.isdir(path):  # noqa: PTH112 (never raises)
         why = Text("This is a folder, not a file.", "ファイルではなくフォルダです。")
     else:
         why = Text(f"It cannot be read ({error.strerror}).", f"読み込めません（{error.strerror}）。")
@@ -43,17 +44,9 @@ def read_bytes(path: Path, most: int) -> bytes:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch file that takes the place of `path` only when the block ends well."""
-    if path.exists() and not path.is_file() and not path.is_dir():
-        yield path  # a device or a pipe is written to, never replaced
-        return
-    target = path.resolve()
-    scratch = target.with_name(f".{target.stem[:40]}.{os.urandom(4).hex()}.part{target.suffix}")
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        yield scratch
-        if target.is_file():
-            scratch.chmod(stat.S_IMODE(target.stat().st_mode))
-        scratch.replace(target)
+        with _way_to_write(path) as scratch:
+            yield scratch
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -62,9 +55,61 @@ def replacing(path: Path) -> Iterator[Path]:
         if isinstance(error, PermissionError):
             why = why.then(Text("Is it open in another program?", "他のプログラムで開いていませんか。"))
         raise InputError("unwritable_file", why.at(str(path))) from None
+
+
+def _way_to_write(path: Path) -> AbstractContextManager[Path]:
+    try:
+        found = path.stat()
+    except FileNotFoundError:
+        return _swapping(path, None)
+    if not (stat.S_ISREG(found.st_mode) or stat.S_ISSOCK(found.st_mode)):
+        return nullcontext(path)  # a device or a pipe is written to, never replaced
+    if descriptor := _open_as(path, found):
+        return _appending(descriptor)
+    # The folder's permissions alone would let it be replaced, and an administrator may write anywhere.
+    if not (found.st_mode & 0o222 and os.access(path, os.W_OK)):
+        why = Text("It is read-only.", "読み取り専用のため書き込めません。")
+        raise InputError("unwritable_file", why.at(str(path)))
+    return _swapping(path, stat.S_IMODE(found.st_mode))
+
+
+def _open_as(path: Path, found: os.stat_result) -> int | None:
+    """The descriptor that the shell opened on it, as for `-o /dev/stdout >> log`."""
+    numbered = [int(path.name)] if path.parent.name == "fd" and path.name.isdecimal() else []
+    for descriptor in (*numbered, 1, 2):
+        with suppress(OSError, OverflowError):
+            if found.st_ino and os.path.samestat(found, os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
+@contextmanager
+def _swapping(path: Path, mode: int | None) -> Iterator[Path]:
+    target = path.resolve()
+    scratch = target.with_name(f".{target.stem[:40]}.{os.urandom(4).hex()}.part{target.suffix[:10]}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        if mode is not None:
+            scratch.chmod(mode)
+        scratch.replace(target)
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+@contextmanager
+def _appending(descriptor: int) -> Iterator[Path]:
+    """Opening it again by name would empty it."""
+    import shutil
+    import tempfile
+
+    with tempfile.TemporaryDirectory(prefix="kitei-") as folder:
+        yield Path(folder, "output")
+        if sys.stdout:
+            sys.stdout.flush()
+        with Path(folder, "output").open("rb") as written, open(descriptor, "wb", closefd=False) as stream:
+            shutil.copyfileobj(written, stream)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

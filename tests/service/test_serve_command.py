@@ -5,7 +5,7 @@ import sys
 import httpx
 import pytest
 
-from kitei.service.addresses import listening
+from kitei.service.addresses import listening, origin
 
 
 def test_it_serves_a_users_library_on_loopback(plates):
@@ -51,3 +51,17 @@ def test_without_the_extra_it_says_what_to_install(absent):
     done = subprocess.run(line, capture_output=True, encoding="utf-8", timeout=60)
     assert done.returncode == 2
     assert done.stderr.endswith('pip install "kitei[serve]"\n')
+
+
+@pytest.mark.parametrize(
+    ("typed", "sent"),
+    [
+        ("https://Calc.example:443/", "https://calc.example"),
+        ("http://calc.example:080", "http://calc.example"),
+        ("http://calc.example:443", "http://calc.example:443"),
+        ("http://[0:0::1]:80", "http://[::1]"),
+        ("https://例え.example:8443", "https://xn--r8jz45g.example:8443"),
+    ],
+)
+def test_an_origin_is_spelled_as_a_browser_sends_it(typed, sent):
+    assert origin(typed) == sent

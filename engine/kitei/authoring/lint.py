@@ -7,6 +7,7 @@ from kitei.authoring.untried_limits import untried
 from kitei.model.citations import items
 from kitei.model.coverage import coverage
 from kitei.model.document import Document
+from kitei.model.doubts import doubts
 from kitei.model.formula import Call, Lookup, names_read
 from kitei.model.provision import Provision
 from kitei.syntax.parser import parse
@@ -22,7 +23,7 @@ _TYPE_NAME = re.compile(r"(?::|\bof)\s*(?:\w+\.)?(\w+)")
 def lint(documents: list[Document], library: list[Document]) -> list[Mistake]:
     """In the order of the text. `library` is all that may use these documents."""
     provisions = [provision for document in library for provision in document.provisions.values()]
-    found: list[Mistake] = []
+    found = doubts(documents)
     for document in documents:
         statements = [node for source in document.sources for node in parse(source)[0]]
         found += _unused(statements, provisions, library)

@@ -1,20 +1,44 @@
-"""The commands in one place, and what becomes of their errors."""
+"""The commands in one place."""
 
-import io
-import os
 import sys
-from typing import Annotated
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from kitei.cli import authoring, browse, changes, check, examples, publish, serve, suggest, validate, verify
-from kitei.errors import KiteiError
-from kitei.text import printable
+from kitei.cli.failures import give_up
+from kitei.model.doubts import DoubtWarning
 from kitei.version import VERSION
 
+
+@contextmanager
+def _before_typer() -> Iterator[None]:
+    """Typer would turn these into exit code 1, as would a library that exits by itself."""
+    try:
+        yield
+    except (OSError, EOFError, KeyboardInterrupt, SystemExit) as error:
+        give_up(error)
+
+
+class _Commands(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        with _before_typer():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        with _before_typer():
+            return super().invoke(ctx)
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="Structural provisions as checks that explain themselves.\n\n"
-    "Exit codes: 0 pass or computed, 1 fail, 2 bad input, 3 out of scope or incomplete.",
+    "Exit codes: 0 pass, computed or not applicable; 1 fail; 2 bad input, or Kitei could not finish; "
+    "3 out of scope or incomplete.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -54,21 +78,11 @@ def _options(
 
 
 def run() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a redirected stream on Windows cannot hold σ or ≤
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    try:
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", DoubtWarning)
+        warnings.showwarning = _show_warning
         app(prog_name="kitei", windows_expand_args=False)
-    except KiteiError as error:
-        words = " ".join(sys.argv[1:]).replace("=", " ")
-        message = error.message("ja" if "--lang ja" in words else "en")
-        lines = (
-            message.splitlines()
-            if error.code == "bad_provision"
-            else (f"kitei: {m}" for m in message.splitlines())
-        )
-        print("\n".join(map(printable, lines)), file=sys.stderr)
-        sys.exit(2)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(message if isinstance(message, DoubtWarning) else f"kitei: {message}", end="\n\n", file=sys.stderr)

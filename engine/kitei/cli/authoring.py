@@ -1,5 +1,6 @@
 """`kitei lint` and `kitei fmt`: for those who write provisions."""
 
+import warnings
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -10,6 +11,7 @@ from kitei.cli import options as o
 from kitei.cli.output import emit
 from kitei.errors import InputError, KiteiError, ProvisionError
 from kitei.files import data_folder
+from kitei.model.doubts import DoubtWarning
 from kitei.model.folders import provision_files
 from kitei.text import Text, printable
 
@@ -28,7 +30,8 @@ def lint(paths: Paths = None, lang: o.Lang = "en", library: o.Libraries = None) 
     beside = (file for path in paths or () if path.is_file() for file in _with_its_document(path))
     for file in [*beside, *_files(library)]:
         files.setdefault(file.resolve(), file)
-    shelf, wanted = o.shelf_of(list(files.values())), set(map(str, asked))
+    with warnings.catch_warnings(action="ignore", category=DoubtWarning):  # they are among the findings
+        shelf, wanted = o.shelf_of(list(files.values())), set(map(str, asked))
     documents = [d for d in shelf.documents() if not wanted or any(s.path in wanted for s in d.sources)]
     found = [
         m for m in lint(documents, shelf.documents()) if not wanted or m.labels[0][0].source.path in wanted

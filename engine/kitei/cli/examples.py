@@ -44,7 +44,7 @@ def test(
         f"期待値：一致 {passed}、不一致 {len(failed)}、既知の誤記 {len(misprints)}",
     )
     print(summary.of(lang))
-    raise typer.Exit(1 if failed or not replayed else 0)
+    raise typer.Exit(1 if failed else 0 if replayed else 3)
 
 
 def _rows(outcome: Replayed, lang: str) -> list[str]:

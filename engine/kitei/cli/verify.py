@@ -59,7 +59,7 @@ def verify(
     lang: o.Lang = "en",
     library: o.Libraries = None,
 ) -> None:
-    """Recompute a stored record. Exits 0 if it agrees; or 1, naming the first step that differs."""
+    """Recompute a stored record. Exits 0 if it agrees, 1 if it differs, and 3 if it cannot be verified."""
     from kitei.explain.record import to_json
     from kitei.review.verify import verification
     from kitei.review.verify.stored_records import read_stored
@@ -79,13 +79,14 @@ def verify(
             "The report shows a verdict whose record is gone.", "記録が削除された判定が計算書にあります。"
         )
         found.append(verification.Verified("edited", why))
-    agrees = {each.outcome for each in found} - {"invalid"} == {"agrees"}
+    outcomes = {each.outcome for each in found} - {"invalid"}
+    agrees, differs = outcomes == {"agrees"}, bool(outcomes - {"agrees", "unknown"})
     if format == "json":
         records = [_data(record, each) for record, each in _paired(stored, found)]
         emit(to_json({"agrees": agrees, "verified": scope, "records": records}), None)
     else:
         emit("".join(printable(line) + "\n" for line in _lines(stored, found, scope, lang)), None)
-    raise typer.Exit(0 if agrees else 1)
+    raise typer.Exit(1 if differs else 0 if agrees else 3)
 
 
 def _against_a_new_report(page: "Page", verified: "Verified") -> "Verified":

@@ -11,6 +11,7 @@ from kitei.cache import cached
 from kitei.errors import UnknownProvisionError
 from kitei.files import data_folder
 from kitei.model.document import Document
+from kitei.model.doubts import warn_of_doubts
 from kitei.model.folders import provision_files
 from kitei.model.provision import Provision
 from kitei.text import Text, closest, quoted
@@ -28,6 +29,7 @@ class Shelf:
         self._installed: dict[str, Document] | None = None
         if files := [file for path in paths for file in provision_files(path)]:
             self.own = self._build(files)
+            warn_of_doubts(self.own.values())
 
     def documents(self) -> list[Document]:
         """The user's own documents if there are any, and otherwise all the others."""
