@@ -9,7 +9,7 @@ CLEAN = """document d "Doc" / "文書" authors "A"
 contains "eq. 1-2, table 1"
 omit "table 1" "Test data." / "実験値。"
 choice side : top, bottom
-input b : mm > 0 "Width" / "幅"
+input b : mm > 0 "Width" / "幅" plausible 1 mm to 5 m
 let half = b / 2 "Half" / "半分" @ "eq. 1"
 provision p "Plate" / "板" @ "eq. 2"
   input at : side "Side" / "位置"
@@ -38,9 +38,14 @@ def test_a_clean_document_and_the_bundled_ones(linted):
 @pytest.mark.parametrize(
     ("old", "new", "message", "underlined"),
     [
-        ("  limit", f"  input x : mm {SAID}\n  limit", "nothing reads the input `x`", "x"),
-        ("  limit", f"  input x : mm {SAID} require x < b {SAID} limit", "nothing reads the input `x`", "x"),
-        ("let half", f"input x : mm {SAID}\nlet half", "nothing reads the input `x`", "x"),
+        ("  limit", f"  input x : count {SAID}\n  limit", "nothing reads the input `x`", "x"),
+        (
+            "  limit",
+            f"  input x : count {SAID} require x < 3 {SAID} limit",
+            "nothing reads the input `x`",
+            "x",
+        ),
+        ("let half", f"input x : count {SAID}\nlet half", "nothing reads the input `x`", "x"),
         ("let half", f"let x = 1 {SAID}\nlet half", "no provision uses `x`", "x"),
         ("let half", f"limit x : b < 1 m {SAID}\nlet half", "no provision uses `x`", "x"),
         ("let half", f"function f(u) = u {SAID}\nlet half", "no provision uses `f`", "f"),
@@ -51,6 +56,8 @@ def test_a_clean_document_and_the_bundled_ones(linted):
         ('"Narrow" / "狭い"', "", "`narrow` has no description", "narrow"),
         ("b = 21 mm", "b = 19 mm", "no example lies beyond the limit `narrow`", "narrow"),
         ("b = 20 mm", "b = 22 mm", "no example lies within the limit `narrow`", "narrow"),
+        (" plausible 1 mm to 5 m", "", "`b` has no plausible range", "b"),
+        ("let half =", "let half : mm unless given =", "`half` has no plausible range", "half"),
         ("eq. 1-2,", "eq. 1-4,", "neither cited nor omitted: eq. 3, eq. 4", '"eq. 1-4, table 1"'),
     ],
 )
@@ -72,3 +79,12 @@ def test_a_provision_with_no_example(linted):
         ("`d.p` has no example", "p"),
         ("no example lies within or beyond the limit `narrow`", "narrow"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("type_", "asked"),
+    [("% > 0 <= 100 %", True), ("kN", True), ("deg >= 90 deg <= 180 deg", False), ("number > 0", False)],
+)
+def test_a_plausible_range_is_asked_for_where_a_slip_fits_the_domain(linted, type_, asked):
+    found = linted(f'document d "Doc" provision p input x : {type_} let y = 2 * x')
+    assert (("`x` has no plausible range", "x") in found) == asked

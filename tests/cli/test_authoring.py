@@ -35,7 +35,7 @@ def test_lint_points_at_the_place(command, tmp_path):
     shown = command("lint")
     assert shown.returncode == 1
     assert "warning: nothing reads the input `x`\n  --> d.kitei:6:9\n   6 |   input x : mm\n" in shown.stdout
-    assert "警告 5 件" in command("lint", "--library", ".", "--lang", "ja").stdout
+    assert "警告 6 件" in command("lint", "--library", ".", "--lang", "ja").stdout
 
 
 def test_lint_of_one_file_reads_the_rest_of_its_document(command):

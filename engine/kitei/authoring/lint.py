@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from kitei.authoring.unguarded_inputs import unguarded
 from kitei.authoring.untried_limits import untried
 from kitei.model.citations import items
 from kitei.model.coverage import coverage
@@ -31,6 +32,7 @@ def lint(documents: list[Document], library: list[Document]) -> list[Mistake]:
         found += _undescribed(statements)
         found += _untranslated(statements)
         found += _uncovered(document, statements)
+        found += unguarded(document)
         found += untried(document, provisions)
     distinct = {(mistake.message, mistake.labels[0][0].place): mistake for mistake in found}
     return sorted(distinct.values(), key=lambda mistake: mistake.labels[0][0].place)

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 
+from kitei.authoring.places import name_in
 from kitei.errors import InputError
 from kitei.evaluate.member import Member, check_member
 from kitei.model.document import Document
 from kitei.model.provision import Provision
-from kitei.syntax.source import Mistake, Span
+from kitei.syntax.source import Mistake
 
 
 def untried(document: Document, provisions: list[Provision]) -> Iterator[Mistake]:
@@ -16,7 +17,7 @@ def untried(document: Document, provisions: list[Provision]) -> Iterator[Mistake
     for provision in document.provisions.values():
         if not provision.examples:
             fix = "add an `example` with a value from the source, or one worked separately"
-            yield Mistake(f"`{provision.name}` has no example", _name_in(provision.span), fix=fix)
+            yield Mistake(f"`{provision.name}` has no example", name_in(provision.span), fix=fix)
     limits = {
         step.span.place: step
         for provision in document.provisions.values()
@@ -38,17 +39,10 @@ def untried(document: Document, provisions: list[Provision]) -> Iterator[Mistake
         if sides:
             status = "pass" if sides == ["within"] else "out_of_scope"
             message = f"no example lies {' or '.join(sides)} the limit `{step.name}`"
-            yield Mistake(message, _name_in(step.span), fix=f"add one that expects `{step.name} is {status}`")
+            yield Mistake(message, name_in(step.span), fix=f"add one that expects `{step.name} is {status}`")
 
 
 def _examples(provision: Provision) -> Iterator[Member]:
     for example in provision.examples:
         with suppress(InputError):
             yield check_member(provision, example.given)
-
-
-def _name_in(statement: Span) -> Span:
-    """The word after a statement's keyword."""
-    keyword, name = statement.text.replace(":", " ").split()[:2]
-    start = statement.start + statement.text.index(name, len(keyword))
-    return Span(statement.source, start, start + len(name))

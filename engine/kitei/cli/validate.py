@@ -11,7 +11,7 @@ from kitei.errors import InputError
 from kitei.text import Text, printable
 
 if TYPE_CHECKING:
-    from kitei.review.validation import Validation
+    from kitei.review.validation import Test, Validation
 
 Format = Literal["text", "json"]
 Words = Annotated[
@@ -105,8 +105,7 @@ def _lines(found: "Validation", lang: str) -> Iterator[str]:
         numbers = (
             "–" if number is None else show_number(number) for number in (test.measured, test.calculated)
         )
-        outside = Text(f"outside the tested range {test.warnings}", f"実験範囲 {test.warnings} の外")
-        remark = test.problem or (outside if test.warnings else Text())
+        remark = test.problem or _warnings(test)
         rows.append(
             [test.label.of(lang), *numbers, f"{test.ratio:.3f}" if test.ratio else "–", remark.of(lang)]
         )
@@ -119,6 +118,13 @@ def _lines(found: "Validation", lang: str) -> Iterator[str]:
             f"Left out, with no ratio: {left_out:,} of {len(found.tests):,}. Each one's row says why.",
             f"{len(found.tests):,} 体のうち {left_out:,} 体は比が求まらないため統計から除きました。",
         ).of(lang)
+
+
+def _warnings(test: "Test") -> Text:
+    outside = Text(f"outside the tested range {test.warnings}", f"実験範囲 {test.warnings} の外")
+    doubted = Text(f"check the given value: {test.doubts}", f"入力値を要確認：{test.doubts}")
+    said = [text for text, names in ((outside, test.warnings), (doubted, test.doubts)) if names]
+    return Text("; ".join(text.en for text in said), "、".join(text.ja for text in said))
 
 
 def _data(found: "Validation") -> dict[str, Any]:
@@ -145,6 +151,7 @@ def _data(found: "Validation") -> dict[str, Any]:
                 "ratio": tidy(test.ratio),
                 "problem": test.problem.both() if test.problem else None,
                 "outside_tested": test.warnings.split(", ") if test.warnings else [],
+                "doubted": test.doubts.split(", ") if test.doubts else [],
             }
             for test in found.tests
         ],

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from kitei.errors import InputError
 from kitei.explain.words import ROLES
+from kitei.model.articles import clause_key
 from kitei.model.citations import in_japanese, items
 from kitei.model.document import Document
 from kitei.model.formula import Function
@@ -15,7 +16,7 @@ from kitei.model.table import Table
 from kitei.review.dependence import affected, downstream, full_name, is_binding
 from kitei.text import Text, did_you_mean, plain, quoted
 
-CONDITIONS = ("limit", "rule", "exception", "tested")
+CONDITIONS = ("limit", "rule", "exception", "tested", "crosscheck")
 KINDS = ROLES | {
     "table": Text("table", "表"),
     "function": Text("function", "関数"),
@@ -72,7 +73,10 @@ def uses(documents: list[Document], typed: str) -> list[Uses]:
 def _names(words: str, subject: Subject) -> bool:
     if subject.kind == "clause":
         document, _, clause = subject.name.partition(" ")
-        asked = _squeezed(re.sub(rf"^{re.escape(document)}[ .:]", "", words))
+        words = re.sub(rf"^{re.escape(document)}[ .:]", "", words)
+        if key := clause_key(words):
+            return clause_key(clause).startswith(key)
+        asked = _squeezed(words)
         within = clause.startswith("§") and _squeezed(clause).startswith(f"{asked}.")
         return within or asked in (_squeezed(clause), _squeezed(in_japanese(clause)))
     *owners, name = subject.name.split(".")

@@ -34,6 +34,8 @@ class Test(NamedTuple):
     """Why it has no ratio."""
     warnings: str
     """The tested ranges that it lies outside."""
+    doubts: str
+    """Its implausible inputs, and the cross-checks that it does not meet."""
     invalid: bool
 
     @property
@@ -180,13 +182,15 @@ def _validated(provision: Provision, file: "str | Upload", options: Options, nam
     )
     checked = check_file(calculating if step.open else provision, file, options)
     calculated, warnings = checked.members.values(name).tolist(), checked.members.warnings()
-    tests = []
+    tests, tested = [], provision.having("tested")
     for index, pair in enumerate(zip(checked.extra[MEASURED].tolist(), calculated, strict=True)):
         test, value = (number if number == number else None for number in pair)
-        outside = warnings.labels[warnings.codes[index]]
+        warned = list(filter(None, warnings.labels[warnings.codes[index]].split(", ")))
+        outside = ", ".join(each for each in warned if each in tested)
+        doubts = ", ".join(each for each in warned if each not in tested)
         problem = _problem(checked, index, name, test, value)
         invalid = checked.verdict(index) == "invalid" or index in checked.extra_problems
-        tests.append(Test(checked.label(index), test, value, problem, outside, invalid))
+        tests.append(Test(checked.label(index), test, value, problem, outside, doubts, invalid))
     return Validation(provision, step, tests, checked.reading)
 
 

@@ -11,7 +11,7 @@ from kitei.syntax.tree import Node
 STEP = 2
 _AFTER_THE_HEAD = (
     "text", "citation", "symbol", "also", "remark", "provenance", "fact", "assumptions", "cases", "marked",
-    "cell", "given", "expect", "misprint",
+    "cell", "given", "expect", "misprint", "plausible",
 )  # fmt: skip
 
 

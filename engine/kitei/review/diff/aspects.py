@@ -19,6 +19,7 @@ MEANING = {
     "type": Text("type or unit", "型・単位"),
     "options": Text("options", "選択肢"),
     "domain": Text("domain", "定義域"),
+    "plausible": Text("plausible range", "通常あり得る範囲"),
     "need": Text("need to be given", "入力の要否"),
     "default": Text("default", "既定値"),
     "coefficient": Text("coefficient", "係数"),
@@ -72,6 +73,7 @@ def of_steps(old: Step, new: Step, was: Provision, now: Provision) -> Iterator[D
         yield Difference(
             "domain", *(", ".join(f"{b.relation} {b.text}" for b in s.bounds) for s in (old, new))
         )
+    yield from unlike("plausible", _plausible(old), _plausible(new))
     yield from unlike("need", _need(old), _need(new))
     yield from _of_bodies(
         old.body, new.body, {"input": "default", "reading": "default"}.get(new.role), new.type
@@ -225,6 +227,11 @@ def _of_types(old: Type, new: Type) -> Iterator[Difference]:
 
 def _type(type_: Type) -> str:
     return type_.unit.text or {"quantity": "number", "truth": "yes/no"}.get(type_.kind, type_.kind)
+
+
+def _plausible(step: Step) -> str:
+    ends = (step.plausible.low, step.plausible.high) if step.plausible else ()
+    return " to ".join(show(end, step.type, 12).of() for end in ends)
 
 
 def _need(step: Step) -> str:

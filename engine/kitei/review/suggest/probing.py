@@ -19,6 +19,7 @@ from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import INCOMPLETE, PASS
 from kitei.model.formula import Apply, Call, Comparison, Formula, Integral, Lookup, Solve, names_read
 from kitei.model.operations import RELATIONS
+from kitei.model.provision import WARNING_ROLES
 from kitei.review.dependence import downstream
 
 Floats = NDArray[np.float64]
@@ -48,7 +49,7 @@ class Probe:
             for node in body.walk()
         )
         """Whether each value needs an integral equation solved. Then only the checks are followed."""
-        ignored = ("tested", "value") if self.costly else ("tested",)
+        ignored = (*WARNING_ROLES, "value") if self.costly else WARNING_ROLES
         self.followed = {other for other in self.varying if self.provision.steps[other].role not in ignored}
         self.lacking = 0
         """The inputs for want of which some value was left undecided, as gaps."""
@@ -136,7 +137,13 @@ class _Watched(Evaluation):
         elif node.operation in ("/", "^", "sqrt", "abs", "ln", "log10"):
             value, gaps = args[node.operation == "/"]
             yield value, 0.0, gaps
-        elif node.operation in ("floor", "ceil") and np.ndim(args[0][0]):
+        elif node.operation in ("asin", "acos", "acosh", "atanh"):
             value, gaps = args[0]
+            yield from ((value, edge, gaps) for edge in (-1.0, 1.0))
+        elif node.operation == "atan2":
+            yield from ((value, 0.0, gaps) for value, gaps in args)
+        elif node.operation in ("floor", "ceil", "round") and np.ndim(args[0][0]):
+            value, gaps = args[0]
+            value = value + 0.5 * (node.operation == "round")
             own = self._probe.wholes.setdefault((self._calls, node), round(float(value[0])))
             yield from ((value, float(own + n), gaps) for n in range(-NEAREST_WHOLES, NEAREST_WHOLES + 1))

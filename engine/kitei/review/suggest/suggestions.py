@@ -8,7 +8,7 @@ from kitei.evaluate.member import Member
 from kitei.explain.sentences import percent
 from kitei.explain.shown import show, show_in
 from kitei.explain.terminal import columns
-from kitei.explain.words import MARKS, OUTCOMES, STATES, TRUTHS
+from kitei.explain.words import MARKS, OUTCOMES, STATES, TRUTHS, warning_label
 from kitei.review.suggest.blocking_clause import Clause, step_clause
 from kitei.review.suggest.fixes import Fix, by_distance, fixes_in, why_no_fix
 from kitei.review.suggest.passing_ranges import End, Passing, Range, inwards, passing
@@ -116,8 +116,8 @@ class Suggestions:
 
 def _fix_row(member: Member, fix: Fix, lang: str) -> list[str]:
     remarks = [fix.clause.text.of(lang)] if fix.clause else []
-    if outside := ", ".join(name for name in fix.member.warnings if name not in member.warnings):
-        remarks.append(Text(f"outside the tested range {outside}", f"実験範囲 {outside} の外").of(lang))
+    for name in (name for name in fix.member.warnings if name not in member.warnings):
+        remarks.append(f"{warning_label(fix.member.provision.steps[name]).of(lang)}: {name}")
     return [fix.step.name, fix.now.of(lang), f"→ {fix.to.of(lang)}", fix.percent, "; ".join(remarks)]
 
 
