@@ -37,6 +37,20 @@ provision section @ "§2"
   input d : mm > 0 "Effective depth" / "有効せい"
   input D : mm > 0 "Depth" / "せい"
   let cover : mm = D - d
+
+provision post @ "§3"
+  "A post" / "支柱"
+  input f : MPa > 0 "Strength" / "材料強度" plausible 10 MPa to 100 MPa
+  input A : mm^2 > 0 "Area" / "断面積"
+  input sigma_0 : MPa default 0 MPa "Mean axial stress" / "平均軸方向応力度"
+  input gap : mm optional "Gap" / "あき"
+  demand Q : kN >= 0 "Design shear" / "設計用せん断力"
+  let k : number unless given = 1 "Factor" / "係数"
+  let V : kN = k * (f + sigma_0) * A
+  crosscheck given_k : k <= 1 "The given k is no more than 1" / "入力した k が 1 以下"
+  rule strength : Q <= V
+  rule tight : gap <= 5 mm
+  result V
 """
 
 

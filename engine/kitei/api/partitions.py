@@ -15,14 +15,17 @@ def check_partitions(provision: Provision, frame: Any, options: Options) -> Any:
     empty = frame._meta
     for warning in check_frame(provision, empty, options).reading.warnings:
         warnings.warn(warning.en, stacklevel=5)
+    worded = [name for name, kind in empty.dtypes.items() if kind.kind not in "fiub"]
     # As bytes, the provision is one opaque argument that Dask neither searches nor copies.
-    work = pickle.dumps((provision, options))
+    work = pickle.dumps((provision, options, worded))
     return frame.map_partitions(_check, work, meta=_check(empty, work))
 
 
 def _check(partition: Any, work: bytes) -> Any:
-    provision, options = pickle.loads(work)
-    checked = check_frame(provision, partition, options, numbered=False)
+    provision, options, worded = pickle.loads(work)
+    # Where a column of text happens to hold only numbers, pandas may have made numbers of it.
+    partition = partition.astype(dict.fromkeys(worded, object))
+    checked = check_frame(provision, partition, options, partial=True)
     table = table_of(checked)
     # The index says where a row is, and the caller still has the inputs.
     results = table[:, : table.width - checked.cells.width].drop("row").to_pandas()

@@ -40,10 +40,11 @@ def check(
     sheet: o.Sheet = None,
     encoding: o.Encoding = None,
     decimal: o.Decimal = None,
+    cases: o.Cases = None,
 ) -> None:
     """Check a member or a schedule against a provision."""
     provision = o.shelf_of(library).provision(name)
-    file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal)
+    file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal, cases)
     chosen = format_for(format, output, get_args(Format))
     keep_apart(output, file)
     member = None if chosen in ("csv", "xlsx", "parquet") else one_member(provision, file, options)

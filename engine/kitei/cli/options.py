@@ -28,6 +28,10 @@ Encoding = Annotated[str | None, typer.Option("--encoding", metavar="NAME", help
 Decimal = Annotated[
     Literal["point", "comma"] | None, typer.Option("--decimal", help="The file's decimal mark.")
 ]
+Cases = Annotated[
+    list[str] | None,
+    typer.Option("--case", metavar="COLUMN", help="Rows with one id are a member's load cases, named here."),
+]
 
 
 def shelf_of(libraries: list[Path] | None) -> Shelf:
@@ -41,6 +45,7 @@ def file_and_options(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
+    cases: list[str] | None = None,
 ) -> tuple[str | None, Options]:
     """Sort `[FILE] [NAME=VALUE ...]`, and gather how the file is to be read."""
     rest = list(words or ())
@@ -53,5 +58,6 @@ def file_and_options(
         given=assignments(rest),
         encoding=encoding,
         decimal=decimal,
+        cases=tuple(cases or ()),
     )
     return file, options

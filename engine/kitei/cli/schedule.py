@@ -41,6 +41,7 @@ def check_schedule(
     options = options if file else replace(options, given={})
     read_member(provision, source, options)  # one member is a table of one row, but a mistyped key is refused
     summary = Summary(provision, listing=format == "text")
+    warnings: list[Text] = []
     with (
         _progress(lang, wanted=output is not None or format == "text" or not sys.stdout.isatty()) as progress,
         open_schedule(provision, source, options) as schedule,
@@ -57,10 +58,11 @@ def check_schedule(
             summary.add(checked)
             target.write(_report(checked, format, lang))
         else:
-            _write(format, schedule, batches, target, lang, progress)
+            warnings = _write(format, schedule, batches, target, lang, progress)
     stream = sys.stdout if output or format == "text" else sys.stderr
     colour = stream is sys.stdout and in_colour(None)
-    stream.write(summary.text(schedule.reading(), lang, colour))
+    reading = schedule.reading()
+    stream.write(summary.text(replace(reading, warnings=(*reading.warnings, *warnings)), lang, colour))
     if output:
         stream.write(f"\n{wrote(output, lang)}\n")
     return exit_code(summary.counts)
@@ -73,7 +75,8 @@ def _write(
     target: IO[bytes],
     lang: str,
     progress: Progress,
-) -> None:
+) -> list[Text]:
+    """Returns the writer's warnings."""
     if format == "csv":
         write_csv(batches, target, lang, for_excel=_is_file(target))
     elif format == "parquet":
@@ -83,7 +86,8 @@ def _write(
     else:
         from kitei.schedule.write.checked_workbook import write_xlsx
 
-        write_xlsx(batches, target, lang, schedule.reading, progress)
+        return write_xlsx(batches, target, lang, schedule.reading, progress)
+    return []
 
 
 def _report(checked: Checked, format: str, lang: str) -> bytes:

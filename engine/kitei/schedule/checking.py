@@ -22,7 +22,7 @@ from kitei.evaluate.many.columns import Column
 from kitei.evaluate.many.members import Members, check_columns
 from kitei.model.provision import Provision
 from kitei.schedule.interpret.account import Reading, reading_of
-from kitei.schedule.interpret.cell_values import as_text, numbers_in, series_of, with_doubts
+from kitei.schedule.interpret.cell_values import numbers_in, series_of, with_doubts
 from kitei.schedule.interpret.file_kinds import open_grids
 from kitei.schedule.interpret.headings import Vocabulary
 from kitei.schedule.interpret.member_table import Table
@@ -47,10 +47,11 @@ def check_file(
         return schedule.whole(most)
 
 
-def check_frame(provision: Provision, frame: Any, options: Options, numbered: bool = True) -> Checked:
-    """Every row of a polars or pandas frame. Rows count from 0; messages name them only if `numbered`."""
-    checked = Schedule(provision, [data_frame_grid(frame)], options, "", "").whole()
-    return replace(checked, places=replace(checked.places, numbered=numbered))
+def check_frame(provision: Provision, frame: Any, options: Options, partial: bool = False) -> Checked:
+    """Every row of a data frame, counted from 0. In a `partial` frame, no row depends on the others."""
+    grid = replace(data_frame_grid(frame), from_a_file=False, partial=partial)
+    checked = Schedule(provision, [grid], options, "", "").whole()
+    return replace(checked, places=replace(checked.places, numbered=not partial))
 
 
 def checked_arrays(members: Members, ids: Any) -> Checked:
@@ -98,6 +99,11 @@ class Schedule:
         return reading_of(self.table, self.provision, self.name, self.digest)
 
     def batches(self) -> Iterator[Checked]:
+        """With load cases there is only one, since a member's cases may be anywhere in the file."""
+        if self.table.options.cases:
+            self.span = 0.0, 1.0
+            yield self.whole()
+            return
         with _about(self.name):
             reading = self.reading()
             for block, done in self.table.blocks:
@@ -124,15 +130,13 @@ class Schedule:
         read = {at: columns[name] for name, at in table.used.items() if name in columns}
         cells = [with_doubts(block[cell(at)], read.get(at)) for at in table.kept]
         cells += [pl.repeat(str(value), block.height, eager=True) for value in table.options.given.values()]
-        ids = pl.repeat(None, block.height, dtype=pl.String, eager=True)
-        if found.id is not None:
-            ids = as_text(block[cell(found.id)]).str.strip_chars()
         kept = dict(zip(titles, table.kept, strict=False))
         checked = Checked(
             provision=self.provision,
             reading=reading,
             members=check_columns(self.provision, columns),
-            ids=ids.alias("id"),
+            ids=table.identities.ids(block),
+            cases=table.identities.cases(block),
             rows=block[ROW].to_numpy(),
             cells=pl.DataFrame(dict(zip(titles, cells, strict=True))),
             inputs={

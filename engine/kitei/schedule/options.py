@@ -21,6 +21,8 @@ class Options:
     """The decimal mark: `point` or `comma`."""
     extra: Mapping[str, "Extra"] = field(default_factory=dict)
     """Numeric columns to read besides the inputs, by the name that `mapping` and `units` may use."""
+    cases: tuple[str, ...] = ()
+    """The columns that name a load case. With any, the rows that share an id are one member."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,11 @@
-"""Checked members together with where each came from. An `index` counts members from 0."""
+"""Checked members together with where each came from.
+
+An `index` counts the checked rows from 0. Each is a member, or with load cases one case of a member.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -12,6 +16,7 @@ from kitei.evaluate.many.members import Members
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict, exit_code
 from kitei.model.provision import Provision
+from kitei.schedule.envelope import Envelope, envelope_of
 from kitei.schedule.interpret.account import Reading
 from kitei.schedule.interpret.member_table import SHIFTED
 from kitei.text import Text, quoted
@@ -57,9 +62,26 @@ class Checked:
     """The columns asked for in `Options.extra`, each in its unit. NaN where blank or unreadable."""
     extra_problems: Mapping[int, InputError] = field(default_factory=dict)
     """Why an extra cell is unreadable, by index."""
+    cases: pl.Series | None = None
+    """The name of each row's load case, if the schedule has load cases."""
 
     def __len__(self) -> int:
         return len(self.members)
+
+    @cached_property
+    def envelope(self) -> Envelope | None:
+        if self.cases is None:
+            return None
+        return envelope_of(self.ids, self.cases, self.members.verdicts, self.members.utilisation())
+
+    @property
+    def counts(self) -> dict[Verdict, int]:
+        """How many members have each verdict, from the worst. A member's load cases count once."""
+        return self.members.counts if self.envelope is None else self.envelope.counts
+
+    def case(self, index: int) -> str:
+        """The name of a row's load case, or empty text."""
+        return "" if self.cases is None else self.cases[int(index)] or ""
 
     @property
     def exit_code(self) -> int:
@@ -91,14 +113,19 @@ class Checked:
                 yield index, error
 
     def worst_first(self, most: int | None = None) -> list[int]:
-        """Indices by verdict, then from the highest utilisation, then in the file's order."""
+        """Indices by verdict, then from the highest utilisation, then in the file's order.
+
+        Of a member's load cases, only the one that governs is among them.
+        """
         verdicts, used = self.members.verdicts, np.nan_to_num(self.members.utilisation(), nan=-1.0)
         order: list[int] = []
-        for verdict in self.members.counts:
+        for verdict in self.counts:
             room = len(self) if most is None else most - len(order)
             if room <= 0:
                 break
             alike = np.flatnonzero(verdicts == VERDICTS.index(verdict))
+            if self.envelope is not None:
+                alike = np.intersect1d(alike, self.envelope.governing)
             if len(alike) > room:  # sort only those that can make the list
                 alike = alike[used[alike] >= np.partition(used[alike], -room)[-room]]
             order += alike[np.argsort(-used[alike], kind="stable")][:room].tolist()

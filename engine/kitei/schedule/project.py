@@ -26,11 +26,12 @@ _PART = {
     "inputs": dict,
     "encoding": str,
 }
-_PARTS = {"schedule": _PART | {"sheet": str, "decimal": str}, "member": _PART | {"id": str}}
+_PARTS = {"schedule": _PART | {"sheet": str, "decimal": str, "case": tuple}, "member": _PART | {"id": str}}
 _KINDS = {
     str: Text("text in quotes", "引用符で囲んだ文字列"),
     dict: Text('a table such as { name = "value" }', '{ 名前 = "値" } の形の表'),
     list: Text("a list of tables, each headed with double brackets", "二重の角括弧で始まる表の並び"),
+    tuple: Text('text in quotes, or several as ["a", "b"]', '文字列か、["a", "b"] の形の文字列の並び'),
     Text: Text('text, or { en = "...", ja = "..." }', '文字列か { en = "...", ja = "..." }'),
 }
 
@@ -117,6 +118,7 @@ def _part(kind: str, number: int, entry: object, project: Path) -> Part:
         {name: str(text) for name, text in keys.get(key, {}).items()} for key in ("map", "units")
     )
     options = Options(keys.get("sheet"), mapping, units, {}, keys.get("encoding"), keys.get("decimal"))
+    options = replace(options, cases=keys.get("case", ()))
     file: Path | Upload
     if "file" in keys:
         file, options = _beside(project, keys["file"]), replace(options, given=keys.get("inputs", {}))
@@ -140,6 +142,8 @@ def _checked(table: object, kinds: Mapping[str, type]) -> dict[str, Any]:
             value = Text(value)
         elif kinds[key] is Text and isinstance(value, dict) and value and value.keys() <= {"en", "ja"}:
             value = Text(str(value.get("en") or value.get("ja", "")), str(value.get("ja", "")))
+        elif kinds[key] is tuple and isinstance(value, str | list):
+            value = (value,) if isinstance(value, str) else tuple(map(str, value))
         elif kinds[key] is str and type(value) is int:
             value = str(value)
         if not isinstance(value, kinds[key]):

@@ -165,3 +165,21 @@ def test_one_heading_over_two_load_cases_must_be_chosen_between(check):
         check(content)
     # The strength is 67.5 kN.
     assert [verdicts(check(content, mapping={at: "Q"})) for at in ("@F", "@G")] == [["pass"], ["fail"]]
+
+
+POST = "id,f [MPa],A [mm2],Q [kN],{}\nP1,30,1000,20,{}"
+
+
+@pytest.mark.parametrize(
+    "heading", ["軸力", "軸力 [kN]", "長期軸力(tf)", "軸方向力", "N [kN]", "Axial force"]
+)
+def test_an_unread_column_beside_a_default_draws_a_warning(check, heading):
+    text = POST.format(heading, -500)
+    assert "sigma_0" in warnings(check(text, provision="shop.post"))
+    assert not warnings(check(text, provision="shop.post", mapping={"@E": ""}))
+    assert not warnings(check(text, provision="shop.post", given={"sigma_0": "1 MPa"}))
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("方向", "X"), ("階", 2), ("length [mm]", 3000)])
+def test_other_unread_columns_draw_none(check, heading, cell):
+    assert not warnings(check(POST.format(heading, cell), provision="shop.post"))

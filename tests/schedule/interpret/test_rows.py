@@ -138,3 +138,33 @@ def test_a_factor_in_a_tier_of_the_header_is_refused(check, xlsx):
 @pytest.mark.parametrize("heading", ["x1", "N"])
 def test_a_mapped_heading_is_no_factor_or_unit(check, heading):
     assert_as_clean(check(CLEAN.replace("Q [kN]", heading), mapping={heading: "Q"}, units={"Q": "kN"}))
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "凡例\nb,梁幅\nd,有効せい,mm\nσB,材料強度",
+        "\nLegend\nb:,width\nd = effective depth\nV,strength\nb,Width,d,Effective depth,Q,Design shear",
+        "作成,担当A,確認,担当B,承認,担当C",
+        "Prepared by,checker A,Date,2026-04-01\nChecked by:,checker B,,1 Apr 2026",
+        ",,,承認,照査,作成\n,,,,,",
+        "日付,2026年4月1日,担当,A",
+    ],
+)
+def test_legends_and_signatures_are_not_members(check, footer):
+    checked = check(f"{CLEAN}{footer}")
+    assert_as_clean(checked)
+    assert "Titles and notes, not members" in account(checked)
+    assert not warnings(checked)
+
+
+@pytest.mark.parametrize("footer", ["\nABC,Design office", "Rev,2", "※G4,,,,900", "承認,照査\n,A,B"])
+def test_a_row_left_out_with_any_doubt_draws_a_warning(check, footer):
+    checked = check(CLEAN + footer)
+    assert_as_clean(checked)
+    assert "Taken for notes below or among the members, and not checked: row" in warnings(checked)
+
+
+@pytest.mark.parametrize("line", ["Date,300,500,30,1.5,99", "b,300,500,30,1.5,99", "GX,,,,,99", "G9,TBD"])
+def test_a_member_below_the_signatures_is_still_a_member(check, line):
+    assert len(check(f"{CLEAN}作成,担当A\n\n{line}")) == 4

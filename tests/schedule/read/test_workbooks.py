@@ -10,8 +10,8 @@ import xlwt
 from pytest import approx
 
 from kitei.errors import InputError
-from kitei.schedule.read import sheets as workbooks
-from kitei.schedule.read import xlsx as xlsx_files
+from kitei.schedule.read.workbooks import sheets as workbooks
+from kitei.schedule.read.workbooks import xlsx as xlsx_files
 from schedule.schedules import ROWS, account, assert_as_clean, problems, strengths, verdicts, warnings
 
 

@@ -210,3 +210,42 @@ def test_a_cell_cannot_drive_the_terminal(check, beam):
     summary.add(checked)
     assert "\x1b" not in summary.text(checked.reading)
     assert (verdicts(checked)[0], strengths(checked)[0]) == ("pass", approx(67.5))
+
+
+def test_xlsx_keeps_text_that_a_number_would_change(check):
+    texts = ["1.10", "2.0", "007", "0.1234567890123456789", "1.25", "12"]
+    checked = check("\n".join([f"{HEADER},rev", *(f"G1,300,500,30,1.50,60,{text}" for text in texts)]))
+    rows = list(openpyxl.load_workbook(io.BytesIO(written(write_xlsx, checked))).worksheets[0].values)[1:]
+    assert [row[-1] for row in rows] == [*texts[:4], 1.25, 12]
+    assert rows[0][-3] == 1.5
+
+
+def test_text_too_long_for_a_cell_draws_a_warning(check):
+    checked, file = (
+        check(f"{HEADER},note\n{LINES[0]},{'x' * 32_767}\n{LINES[1]},{'x' * 32_768}"),
+        io.BytesIO(),
+    )
+    [warning] = spreadsheet.write_xlsx([checked], file, "en", lambda: checked.reading)
+    results, about = openpyxl.load_workbook(file).worksheets
+    assert "cut short: Results!P3." in warning.en and warning.en in [cell.value for cell in about["B"]]
+    assert (results["P2"].value, results["P3"].value) == ("x" * 32_767, "x" * 32_766 + "…")
+
+
+@pytest.mark.parametrize(
+    ("row", "lang", "remark"),
+    [
+        ("30,,", "en", "pass, 1 not judged"),
+        ("30,,", "ja", "適合（未判定 1 件）"),
+        ("300,2,", "en", "Implausible input: f = 300 MPa: was it kgf/cm²?"),
+        ("30,2,2", "en", "Check the given value: The given k is no more than 1"),
+        ("30,2,2", "ja", "入力値を要確認: 入力した k が 1 以下"),
+    ],
+)
+def test_what_qualifies_a_pass_is_in_its_row(check, row, lang, remark):
+    header = "id,A [mm2],Q [kN],f [MPa],gap [mm],k"
+    checked = check(f"{header}\nP1,1000,20,{row}\nP2,1000,20,30,2,", provision="shop.post")
+    table, summary = pl.read_csv(written(write_csv, checked, lang)), Summary(checked.provision)
+    summary.add(checked)
+    [line] = (line for line in summary.text(checked.reading, lang).splitlines() if " P1 " in line)
+    assert table["verdict"].to_list() == ["pass", "pass"]
+    assert remark in line and remark in table["message"][0] and table["message"][1] is None

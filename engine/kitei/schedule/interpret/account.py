@@ -4,15 +4,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from kitei.model.provision import Provision
-from kitei.schedule.interpret.column_matching import (
+from kitei.schedule.interpret.headings import split
+from kitei.schedule.interpret.lookalikes import (
+    beside_defaults,
     lookalike_warning,
     lookalikes,
     second_column_warning,
     second_columns,
 )
-from kitei.schedule.interpret.headings import split
-from kitei.schedule.interpret.member_rows import MOST_LISTED, Tally
 from kitei.schedule.interpret.member_table import Table
+from kitei.schedule.interpret.rows.member_rows import MOST_LISTED, Tally
 from kitei.schedule.read.cell_text import letter
 from kitei.text import Text, printable, quoted
 
@@ -48,8 +49,14 @@ def _account(table: Table) -> Iterator[Text]:
             f"{en}. The header is {'rows' if '–' in rows else 'row'} {rows}",
             f"{ja}。見出しは {rows} 行目",
         )
-    count = sorter.members
+    count = table.identities.members() if found.cases else sorter.members
     yield Text(f"{en}. It has {count:,} member{'s' * (count != 1)}.", f"{ja}。部材数は {count:,}。")
+    if found.cases:
+        titles = [found.title(column) for column in found.cases]
+        yield Text(
+            f"Their {sorter.members:,} load cases are named by {' and '.join(t.en for t in titles)}.",
+            f"荷重ケースは全 {sorter.members:,} 件で、{'、'.join(t.ja for t in titles)} で区別しました。",
+        )
     if table.used:
         yield _listing("Inputs", "入力", (_use(table, name) for name in table.used), most=200)
     if found.id is not None:
@@ -87,10 +94,18 @@ def _account(table: Table) -> Iterator[Text]:
 def _warnings(table: Table, provision: Provision) -> Iterator[Text]:
     found = table.matching
     yield from found.warnings
+    yield from table.identities.warnings()
     for column, name in lookalikes(found, table.vocabulary, table.options).items():
         yield lookalike_warning(found, column, name)
     for column, name in second_columns(found, table.vocabulary).items():
         yield second_column_warning(found, column, name)
+    yield from beside_defaults(found, table.vocabulary, table.options, table.unread_numbers)
+    for row, column in table.grid.faults:
+        if table.layout.top < row <= table.layout.end and found.headings[column][:1] in ("=", "#"):
+            why = Text(
+                "Its heading has no value, so it was not read.", "見出しに値がないため読んでいません。"
+            )
+            yield why.at(found.title(column))
     if table.unheaded:
         yield _listing(
             "Filled but under no heading, so not read",
@@ -133,9 +148,14 @@ def _warnings(table: Table, provision: Provision) -> Iterator[Text]:
             ),
         ),
         (table.sorter.totals, Text("Taken for totals, and not checked", "集計行とみなして除いた行")),
+        (
+            table.sorter.doubtful,
+            Text("Taken for notes below or among the members, and not checked", "注記とみなして除いた行"),
+        ),
+        *((tally, why) for why, tally in table.doubts.items()),
     ):
         if tally.count:
-            yield _rows(label, tally, quoting=tally is table.sorter.totals)
+            yield _rows(label, tally, quoting=tally is table.sorter.totals or tally is table.sorter.doubtful)
 
 
 def _absent(table: Table, required: bool) -> list[str]:

@@ -16,6 +16,7 @@ from kitei.model.provision import Provision, Step
 from kitei.schedule.interpret.column_matching import match, settle_units
 from kitei.schedule.interpret.headings import Vocabulary
 from kitei.schedule.options import Options
+from kitei.schedule.read.missing import as_list, is_missing
 from kitei.text import Text
 from kitei.units.quantities import from_quantity, is_quantity
 from kitei.units.unit import Unit
@@ -40,6 +41,10 @@ def columns_of(
         value, unit = values[place], units.get(name)
         if is_quantity(value):
             value, unit = from_quantity(value)
+        if is_missing(value):
+            value = None
+        elif hasattr(value, "as_py"):  # an Arrow scalar
+            value = value.as_py()
         if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
             value = as_python(value)
         if isinstance(value, str) or not hasattr(value, "__len__"):
@@ -50,10 +55,18 @@ def columns_of(
     size = max(map(len, columns.values()), default=min(len(singles), 1))
     for name, (value, unit) in singles.items():
         columns[name] = Column(unit=unit, codes=np.broadcast_to(np.int8(0), size), cells=(value,))
-    ids = None if found.id is None else np.asarray(values[found.id], dtype=object)
-    if ids is not None and ids.shape != (size,):
+    return columns, None if found.id is None else _ids(values[found.id], size)
+
+
+def _ids(ids: Any, size: int) -> list[object]:
+    if (
+        isinstance(ids, str)
+        or getattr(ids, "ndim", 1) != 1
+        or not hasattr(ids, "__len__")
+        or len(ids) != size
+    ):
         raise InputError("uneven_columns", Text("Each row needs one id.", "各行に id が1つ必要です。"), "id")
-    return columns, ids
+    return [id if type(id) is str or not is_missing(id) else None for id in as_list(ids)]
 
 
 def _refuse_unlike_indexes(columns: Mapping[str, Any]) -> None:
@@ -76,6 +89,8 @@ def _column(values: Any, unit: Unit | None, step: Step) -> Column:
         ):
             return Column(np.array(values, np.float64), unit)
         return _distinct_cells(values, unit)
+    if hasattr(values, "to_pylist") and not str(values.type).startswith(("double", "float", "half")):
+        return _column(as_list(values), unit, step)  # NumPy would fill in the nulls of a dictionary array
     array = np.asanyarray(values)
     if array.ndim != 1:
         why = Text("A column has one dimension.", "列は1次元の配列にしてください。")
@@ -88,7 +103,7 @@ def _column(values: Any, unit: Unit | None, step: Step) -> Column:
         return Column(
             np.where(np.ma.getmask(array), np.nan, numbers) if np.ma.is_masked(array) else numbers, unit
         )
-    return _distinct_cells((array.astype(str) if array.dtype.kind in "SmM" else array).tolist(), unit)
+    return _distinct_cells(as_list(array), unit)
 
 
 def _distinct_cells(values: Any, unit: Unit | None) -> Column:
@@ -101,7 +116,7 @@ def _distinct_cells(values: Any, unit: Unit | None) -> Column:
     known: dict[object, int] = {}
     codes = np.full(len(values), -1)
     for row, value in enumerate(values):
-        if value is None or (isinstance(value, float) and value != value) or type(value).__name__ == "NAType":
+        if is_missing(value):
             continue
         key = (type(value), value) if isinstance(value, str | int | float) else row  # True is not 1
         codes[row] = known.setdefault(key, len(cells))

@@ -32,6 +32,8 @@ def column_of(
         texts = as_text(cells)
     elif cells.dtype.is_numeric():
         numbers, texts = _typed_numbers(cells)
+    elif unit is None and wanted.unit != ONE:
+        texts = as_text(cells)  # a bare number is then its row's fault, whatever else is in this block
     else:
         numbers, texts = _written_numbers(as_text(cells), mark, stored)
     if texts.null_count() == len(texts) and not faults and numbers is not None:

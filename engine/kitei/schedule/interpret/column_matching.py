@@ -21,6 +21,8 @@ class Matching:
     stated: dict[str, str | None] = field(default_factory=dict)
     """The unit in each one's heading, as typed."""
     id: int | None = None
+    cases: list[int] = field(default_factory=list)
+    """The columns that name the load case. One may give an input too."""
     unread: set[int] = field(default_factory=set)
     """Columns that the user set aside."""
     warnings: list[Text] = field(default_factory=list)
@@ -62,9 +64,28 @@ def match(
         lone_letter_in_another_case = len(rivals) == 1 and rivals[0].one_letter and not rivals[0].same_case
         if recased or not lone_letter_in_another_case:
             _settle(found, name, rivals)
+    _find_cases(found, options)
     if found.id is None:
-        found.id = _id_column(found, free)
+        found.id = _id_column(found, [column for column in free if column not in found.cases])
     return found
+
+
+def _find_cases(found: Matching, options: Options) -> None:
+    for typed in options.cases:
+        columns, option = columns_called(typed, found.headings), f"--case {quoted(typed)}"
+        if not columns and tidy(typed) in found.columns:
+            columns = [found.columns[tidy(typed)]]
+        if not columns:
+            found.refuse("unknown_column", _no_column(typed, found).at(option))
+        elif found.id in columns or key(typed).casefold() in (ID, "符号"):
+            why = Text("This is the column of ids, not of cases.", "ケースではなく符号の列です。")
+            found.refuse("bad_argument", why.at(option))
+        found.cases += [column for column in columns if column not in found.cases]
+
+
+def _no_column(typed: str, found: Matching) -> Text:
+    why = Text(f"There is no column {quoted(typed)}.", f"列 {quoted(typed)} がありません。")
+    return why.then(did_you_mean(typed, found.headings))
 
 
 def _claims(found: Matching, free: list[int], vocabulary: Vocabulary) -> dict[str, list[_Claim]]:
@@ -139,8 +160,7 @@ def _follow_mapping(found: Matching, vocabulary: Vocabulary, options: Options) -
                 why = why.then(Text("The column comes first: COLUMN=NAME.", "列名=入力名 の順に書きます。"))
             found.refuse("unknown_input", why.at(option), name)
         elif not columns:
-            why = Text(f"There is no column {quoted(typed)}.", f"列 {quoted(typed)} がありません。")
-            found.refuse("unknown_column", why.then(did_you_mean(typed, found.headings)).at(option))
+            found.refuse("unknown_column", _no_column(typed, found).at(option))
         elif not name:
             found.unread.update(columns)
         elif len(columns) > 1:
@@ -225,44 +245,3 @@ def _agreed(expected: Unit, asked: str | None, stated: list[str | None]) -> Unit
             )
             raise InputError("conflicting_units", why)
     return units[0] if units else None
-
-
-def lookalikes(found: Matching, vocabulary: Vocabulary, options: Options) -> dict[int, str]:
-    """Unread columns that may be meant for an input which no column gives."""
-    absent = [name for name in vocabulary.wanted if name not in found.columns and name not in options.given]
-    seconds = second_columns(found, vocabulary)
-    return {at: name for at, name in _resembling(found, vocabulary, absent).items() if at not in seconds}
-
-
-def second_columns(found: Matching, vocabulary: Vocabulary) -> dict[int, str]:
-    """Unread columns that may hold another load case of a demand, or another layer of a group."""
-    return _resembling(found, vocabulary, [name for name in vocabulary.plural if name in found.columns])
-
-
-def second_column_warning(found: Matching, column: int, name: str) -> Text:
-    read, option = found.title(found.columns[name]), f"--map @{letter(column)}={name}"
-    return Text(
-        f"It was not checked, but resembles {name}, which is read from {read.en}. "
-        f"If it is another case, run again with {option}.",
-        f"検定していませんが、{read.ja} から読んだ {name} に似ています。"
-        f"別のケースであれば、{option} を指定して再度検定してください。",
-    ).at(found.title(column))
-
-
-def _resembling(found: Matching, vocabulary: Vocabulary, inputs: list[str]) -> dict[int, str]:
-    used = {*found.columns.values(), found.id, *found.unread}
-    guesses = {
-        column: vocabulary.resembles(heading, inputs)
-        for column, heading in enumerate(found.headings)
-        if heading and column not in used
-    }
-    return {column: name for column, name in guesses.items() if name}
-
-
-def lookalike_warning(found: Matching, column: int, name: str) -> Text:
-    option = f'--map "{split(found.headings[column]).name}={name}"'
-    return Text(
-        f"It was not read, but looks like the input {name}. If it is, rename it or add {option}.",
-        f"読み込んでいませんが、入力 {name} に似ています。"
-        f"{name} であれば見出しを直すか {option} を指定してください。",
-    ).at(found.title(column))

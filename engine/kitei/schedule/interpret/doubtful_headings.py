@@ -12,7 +12,7 @@ from kitei.schedule.interpret.stacked_headers import is_real_unit, is_value
 from kitei.schedule.options import Options
 from kitei.schedule.read.cell_text import tidy
 from kitei.schedule.read.grid import HEAD, cell
-from kitei.schedule.read.number_formats import MERGED, STRUCK
+from kitei.schedule.read.workbooks.contents import MERGED, STRUCK
 
 
 def refuse_doubtful_headings(

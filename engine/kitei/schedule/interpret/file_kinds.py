@@ -13,8 +13,9 @@ from kitei.schedule.interpret.written_members import members_in
 from kitei.schedule.options import Options
 from kitei.schedule.read.csv_text import delimited_grids
 from kitei.schedule.read.encoding import find_encoding
-from kitei.schedule.read.frames import frame_grid, parquet_grid
+from kitei.schedule.read.frames import frame_grid
 from kitei.schedule.read.grid import MOST_COLUMNS, Grid
+from kitei.schedule.read.parquet import parquet_grid
 from kitei.schedule.read.source import Source
 from kitei.schedule.read.toml_and_json import notation, read_document
 from kitei.text import Text
@@ -29,7 +30,7 @@ def open_grids(source: Source, vocabulary: Vocabulary, options: Options) -> tupl
     """The grids in which the table may be, and the options that still apply to them."""
     start = source.start(64)
     if kind := _WORKBOOKS.get(start[:4]):
-        from kitei.schedule.read.sheets import workbook_grids
+        from kitei.schedule.read.workbooks.sheets import workbook_grids
 
         return workbook_grids(source, kind, options.sheet), options
     if options.sheet is not None:

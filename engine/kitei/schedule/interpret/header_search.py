@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from kitei.errors import InputError
-from kitei.schedule.interpret.column_matching import Matching, lookalikes, match, settle_units
+from kitei.schedule.interpret.column_matching import Matching, match, settle_units
 from kitei.schedule.interpret.headings import Vocabulary, is_guide, split
+from kitei.schedule.interpret.lookalikes import lookalikes
 from kitei.schedule.interpret.stacked_headers import Tiers, is_value
 from kitei.schedule.options import Options
 from kitei.schedule.read.cell_text import tidy
@@ -134,9 +135,15 @@ def _filled(row: list[str], columns: list[int], vocabulary: Vocabulary) -> bool:
 
 def _fall_back_on_first_column(found: Matching, vocabulary: Vocabulary, options: Options) -> None:
     """With no heading that says so, the ids are the first column, if it is nothing else."""
-    first = next(i for i, heading in enumerate(found.headings) if heading or i in found.columns.values())
+    headed = (i for i, heading in enumerate(found.headings) if heading or i in found.columns.values())
+    first = next((i for i in headed if i not in found.cases), None)
     taken = {*found.columns.values(), *found.unread, *lookalikes(found, vocabulary, options)}
-    if found.id is None and first not in taken and not split(found.headings[first]).unit:
+    if (
+        found.id is None
+        and first is not None
+        and first not in taken
+        and not split(found.headings[first]).unit
+    ):
         found.id = first
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kitei.model.provision import Provision
+from kitei.model.formula import Constant
+from kitei.model.provision import Provision, Step
 from kitei.schedule.options import Extra
 from kitei.schedule.read.cell_text import is_unit, tidy
 from kitei.text import LANGUAGES, Text, closest, plain
@@ -70,6 +71,10 @@ def split(text: str) -> Heading:
     return Heading(text, None)
 
 
+def _defaults_to_zero(step: Step) -> bool:
+    return bool(step.body and isinstance(value := step.body.formulas[0], Constant) and value.value == 0)
+
+
 class Vocabulary:
     """Every way to name the inputs of one provision."""
 
@@ -85,6 +90,10 @@ class Vocabulary:
             self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), column.unit, True)
         self.plural = [n for n, s in provision.inputs.items() if s.role == "demand" or s.type.kind == "group"]
         """The inputs that a schedule may spread over several columns."""
+        self.defaults = [
+            name for name, s in provision.inputs.items() if s.role == "input" and s.type.numeric and s.body
+        ]
+        self.left_at_zero = [name for name in self.defaults if _defaults_to_zero(provision.inputs[name])]
         self.calculated = {key(name) for name in (*provision.values, *provision.checks, *OWN_HEADINGS)}
         self._exact: dict[str, set[str]] = {}
         self._folded: dict[str, set[str]] = {}
@@ -108,10 +117,14 @@ class Vocabulary:
                     return names, heading.unit, exactly
         return set(), split(text).unit, True
 
+    def is_own(self, name: str) -> bool:
+        """Whether Kitei itself heads a column so, in a table that has come back to be checked again."""
+        return key(name) in self.calculated or name.endswith(("(calculated)", "(not used)", "(in file)"))
+
     def resembles(self, text: str, among: list[str]) -> str | None:
         """The input, among these, for which this heading may be a slip or a longer name."""
         name, unit = split(text)
-        if key(name) in self.calculated or name.endswith(("(calculated)", "(not used)", "(in file)")):
+        if self.is_own(name):
             return None
         if unit and is_unit(unit):
             among = [input for input in among if is_unit(unit, self.wanted[input].unit or ONE)]

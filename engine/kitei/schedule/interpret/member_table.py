@@ -1,6 +1,7 @@
 """The table in a file, block by block, as the columns that the engine checks."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -13,9 +14,12 @@ from kitei.schedule.interpret.decimal_mark import decimal_mark
 from kitei.schedule.interpret.doubtful_headings import refuse_doubtful_headings
 from kitei.schedule.interpret.header_search import find_layout
 from kitei.schedule.interpret.headings import Vocabulary, split
-from kitei.schedule.interpret.member_rows import Sorter, Tally
+from kitei.schedule.interpret.identities import Identities
+from kitei.schedule.interpret.rows.hidden_rows import with_swallowed_cells
+from kitei.schedule.interpret.rows.member_rows import Sorter, Tally
+from kitei.schedule.interpret.stacked_headers import is_value
 from kitei.schedule.options import Options
-from kitei.schedule.read.cell_text import letter
+from kitei.schedule.read.cell_text import letter, tidy
 from kitei.schedule.read.grid import FIELDS, ROW, Grid, cell, stored, width_of
 from kitei.text import Text
 
@@ -36,7 +40,10 @@ class Table:
             )
             raise InputError("unknown_column", why, absent[0])
         self.sorter = Sorter(self.layout, vocabulary)
+        self.identities = Identities(self.matching)
         self.short, self.hidden, self.merged = Tally(), Tally(), Tally()
+        self.doubts: defaultdict[Text, Tally] = defaultdict(Tally)
+        """The members with a cell that was read but may not be what the engineer sees, by the reason."""
         self.used = {
             name: column for name, column in self.matching.columns.items() if name not in options.given
         }
@@ -61,6 +68,12 @@ class Table:
         filled = [at for at in range(width_of(first)) if at not in settled and first[cell(at)].count()]
         self.unheaded = [at for at in filled if not any(self.matching.headings[at : at + 1])]
         """The columns that hold something under no heading."""
+        self.unread_numbers = {
+            at: split(self.matching.headings[at]).unit or self.layout.other_units.get(at)
+            for at in self.kept
+            if at not in (*settled, *self.matching.cases) and self._holds_numbers(first[cell(at)])
+        }
+        """The columns of numbers that are only carried, each with its unit."""
         refuse_doubtful_headings(self.layout, vocabulary, options, first.select(map(cell, filled)))
         self._usual_fields = first[FIELDS].mode().min() if FIELDS in first.columns else None
         self._refuse_bare_numbers(first)
@@ -119,8 +132,23 @@ class Table:
             for tally, rows in ((self.hidden, self.grid.hidden_rows), (self.merged, merged)):
                 if rows:
                     tally.add_all(block[ROW].filter(block[ROW].is_in(list(rows))))
+            self._tally_doubts(block)
+            if self.grid.from_a_file:
+                self.identities.remember(block)
             if block.height or self.grid.regular:
                 yield block, done
+
+    def _tally_doubts(self, block: pl.DataFrame) -> None:
+        if self.grid.doubts:
+            members, read = set(block[ROW]), set(self.used.values())
+            doubts = ((row, why) for (row, at), why in self.grid.doubts.items() if at in read)
+            for row, why in sorted({doubt for doubt in doubts if doubt[0] in members}):
+                self.doubts[why].add(row)
+
+    def _holds_numbers(self, cells: pl.Series) -> bool:
+        if cells.dtype != pl.String:
+            return cells.dtype.is_numeric()
+        return any(is_value(tidy(text), self.vocabulary) for text in cells.drop_nulls().head(20))
 
     def _numbers_with_marks(self, block: pl.DataFrame) -> Iterator[str]:
         for name, column in self.used.items():
@@ -144,6 +172,8 @@ class Table:
                 continue
             if cells.dtype.is_float():
                 bare = bool(cells.is_not_nan().any())
+            elif self.grid.partial:  # the other parts may have a unit in each cell
+                bare = cells.dtype.is_numeric()
             else:
                 written = cells.dtype == pl.String and cells.str.contains(r"^\s*[-+]?[.,]?\d[\d.,\s]*$").all()
                 bare = cells.dtype.is_numeric() or written
@@ -166,13 +196,23 @@ class Table:
             beyond = (pl.col(cell(c)).str.strip_chars() != "" for c in range(width, width_of(block)))
             spills = pl.any_horizontal(beyond).fill_null(False) | (pl.col(FIELDS) != self._usual_fields)
             long = block.select((spills & (pl.col(FIELDS) > width)).arg_true()).to_series()
-            for name, column in self.used.items():
-                faults[column] = dict.fromkeys(long, InputError(SHIFTED, _SHIFTED, name))
+            self._shifted(faults, long, _LONG)
+        if FIELDS in block.columns and (block[FIELDS] < width).any():
+            self._shifted(faults, with_swallowed_cells(block, self.layout), _SWALLOWED)
         return faults
+
+    def _shifted(self, faults: dict[int, dict[int, InputError]], positions: pl.Series, why: Text) -> None:
+        for name, column in self.used.items():
+            faults.setdefault(column, {}).update(dict.fromkeys(positions, InputError(SHIFTED, why, name)))
 
 
 SHIFTED = "shifted_row"
-_SHIFTED = Text(
+_SWALLOWED = Text(
+    "The row has fewer cells than the header, and quotation marks enclose what may be the others. "
+    "Its values may be under the wrong headings.",
+    "見出しよりセルが少なく、残りのセルが引用符の中に入っているようです。値が列からずれているおそれがあります。",
+)
+_LONG = Text(
     "The row has more cells than the header, so its values may be under the wrong headings. "
     "A number or text that holds the separator needs quotation marks.",
     "見出しよりセルが多く、値が列からずれているおそれがあります。区切り文字を含む数値や文字は引用符で囲んでください。",

@@ -91,7 +91,7 @@ def typed_member(member: Mapping[str, Any], provision: Provision, options: Optio
     units = settle_units(found, vocabulary, options, {})
     for place, name in enumerate(member):
         if (
-            place not in (*found.columns.values(), found.id, *found.unread)
+            place not in (*found.columns.values(), found.id, *found.cases, *found.unread)
             and key(name).lower() not in _REMARKS
         ):
             found.errors.append(unknown_input(provision, name))

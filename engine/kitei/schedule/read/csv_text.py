@@ -8,6 +8,7 @@ import codecs
 import csv
 import io
 import itertools
+import operator
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -17,7 +18,8 @@ import polars as pl
 
 from kitei.errors import InputError
 from kitei.schedule.read.encoding import encoding_name, undecodable
-from kitei.schedule.read.grid import FIELDS, HEAD, MOST_COLUMNS, Grid, block_of, cell, row_numbers
+from kitei.schedule.read.grid import FIELDS, HEAD, MOST_COLUMNS, MULTILINE, Grid, block_of, cell, row_numbers
+from kitei.schedule.read.quoting import rows_of
 from kitei.schedule.read.source import Source
 from kitei.text import Text
 
@@ -29,6 +31,7 @@ _SEPARATORS = {
     ";": Text("semicolons", "セミコロン"),
     "|": Text("vertical bars", "縦線"),
 }
+_RECORD_END = re.compile(r'[,;|\t] *("?)<RE>\1[,;|\t ]*$', re.MULTILINE)
 _QUOTE, _NEWLINE = ord('"'), ord("\n")
 
 
@@ -41,12 +44,7 @@ def delimited_grids(source: Source, encoding: str) -> list[Grid]:
     for separator in separators:
         name, between = encoding_name(encoding), _SEPARATORS[separator]
         form = Text(f"{name} text separated by {between.en}", f"{between.ja}区切りのテキスト（{name}）")
-        head: list[list[str]] = []
-        try:
-            for row in itertools.islice(_reader([start], separator, strict=False), HEAD):
-                head.append(row[:MOST_COLUMNS])
-        except csv.Error:
-            pass  # reading the blocks reports it, with its row
+        head = [row[:MOST_COLUMNS] for row in itertools.islice(_head_rows(start, separator), HEAD)]
         grids.append(Grid(form, head, partial(_blocks, source, encoding, separator), separator=separator))
     return grids
 
@@ -61,7 +59,7 @@ def _texts(source: Source, encoding: str, size: int) -> Iterator[str]:
             text = rest + decoder.decode(data)
             end = text.rfind("\n") + 1 if len(data) == size else 0
             if end:
-                yield text[:end]
+                yield _without_record_ends(text[:end])
             elif len(text) > 4 * BLOCK_BYTES + (1 << 20):
                 raise _misshapen(Text("A line is far too long for a schedule.", "1行が長すぎます。"))
             rest = text[end:]
@@ -69,7 +67,25 @@ def _texts(source: Source, encoding: str, size: int) -> Iterator[str]:
     except UnicodeError:
         raise undecodable(encoding) from None
     if rest:
-        yield rest if rest.endswith("\n") else rest + "\n"
+        yield _without_record_ends(rest if rest.endswith("\n") else rest + "\n")
+
+
+def _without_record_ends(text: str) -> str:
+    """Some analysis programs close each row with a cell `<RE>`, which is under no heading."""
+    return _RECORD_END.sub("", text) if "<RE>" in text else text
+
+
+def _head_rows(start: str, separator: str) -> Iterator[list[str]]:
+    """The first rows. From a broken quotation on they are a guess: reading the blocks reports it."""
+    lines = io.StringIO(start).readlines()
+    rest = iter(lines)
+    taken = 0
+    try:
+        for row in rows_of(rest, separator):
+            taken = len(lines) - operator.length_hint(rest)
+            yield row
+    except csv.Error:
+        yield from (line.rstrip("\n").split(separator) for line in lines[taken:])
 
 
 def _blocks(source: Source, encoding: str, separator: str) -> Iterator[tuple[pl.DataFrame, float]]:
@@ -84,8 +100,10 @@ def _blocks(source: Source, encoding: str, separator: str) -> Iterator[tuple[pl.
             blocks = [block]
         else:
             blocks = _carefully(text, iter(()), separator, first)
+        multiline = shape is None or (b'"' in data and data.count(b"\n") > shape[0])
         for block in blocks:
             first += block.height
+            block = block.with_columns(pl.lit(True).alias(MULTILINE)) if multiline else block
             yield block, source.file.tell() / max(source.size, 1)
 
 
@@ -152,7 +170,7 @@ def _carefully(text: str, more: Iterator[str], separator: str, first: int) -> It
         return block_of(rows, first).with_columns(pl.Series(FIELDS, [len(row) for row in rows], pl.Int32))
 
     try:
-        for row in _reader(lines(), separator, strict=True):
+        for row in rows_of(lines(), separator):
             between_rows = True
             rows.append(row)
             widest = max(widest, len(row))
@@ -172,12 +190,6 @@ def _carefully(text: str, more: Iterator[str], separator: str, first: int) -> It
         raise _misshapen(why, first + len(rows)) from None
     if rows:
         yield block()
-
-
-def _reader(texts: Iterable[str], separator: str, strict: bool) -> Iterator[list[str]]:
-    padded = re.compile(rf'(?<=[^"{re.escape(separator)} ])" +(?=[{re.escape(separator)}\n])')
-    lines = (padded.sub('"', line) if '" ' in line else line for text in texts for line in io.StringIO(text))
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
 def _misshapen(why: Text, row: int | None = None) -> InputError:

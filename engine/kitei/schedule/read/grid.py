@@ -15,6 +15,8 @@ ROW = "row"
 """In a block: the row's number as a spreadsheet shows it."""
 FIELDS = "fields"
 """In a block of delimited text: how many cells the line had."""
+MULTILINE = "multiline"
+"""A column that is only in those blocks of delimited text in which some cell may hold a line break."""
 
 
 def cell(column: int) -> str:
@@ -40,11 +42,16 @@ class Grid:
     separator: str | None = None
     regular: bool = False
     """The file itself says that `head` is the header and every row a member."""
+    from_a_file: bool = True
+    partial: bool = False
+    """It is one part of a table, so nothing may be concluded from what its cells have in common."""
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     faults: dict[tuple[int, int], Text] = field(default_factory=dict)
     """Why the cell at a row number and column cannot be an input."""
+    doubts: dict[tuple[int, int], Text] = field(default_factory=dict)
+    """Why such a cell, though it can be an input, may not be what the engineer sees."""
     filled: set[tuple[int, int]] = field(default_factory=set)
     """Cells that took the value of a merged cell above them."""
 

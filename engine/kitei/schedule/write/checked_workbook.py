@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
-from typing import IO, Any
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import IO, Any, NamedTuple
 
 import polars as pl
 
@@ -13,12 +14,21 @@ from kitei.explain.words import OUTCOMES
 from kitei.schedule.interpret.account import Reading
 from kitei.schedule.interpret.cell_values import as_text
 from kitei.schedule.outcome import Checked
-from kitei.schedule.write.results_table import HEADINGS, cautions_of, table_of
-from kitei.schedule.write.workbook_basics import HEADER, WRAPPED, new_workbook, text_width, write_text
+from kitei.schedule.read.cell_text import letter
+from kitei.schedule.write.results_table import HEADINGS, cautions_of, envelope_table, table_of
+from kitei.schedule.write.workbook_basics import (
+    HEADER,
+    MOST_CHARACTERS,
+    WRAPPED,
+    new_workbook,
+    text_width,
+    write_text,
+)
 from kitei.text import Text
 from kitei.version import VERSION
 
 MOST_ROWS = 1_048_575
+_RESULTS, _CASES = Text("Results", "検定結果"), Text("Cases", "荷重ケース")
 _COLOURS = {
     "invalid": ("#EBDDF5", "#52237A"),
     "fail": ("#FBDAD7", "#9C1C12"),
@@ -33,71 +43,127 @@ _Look = dict[str | None, tuple[str, Any]]
 _NUMBER = r"^-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?$"
 
 
+class _Part(NamedTuple):
+    """Rows for a sheet."""
+
+    table: pl.DataFrame
+    numbers: pl.DataFrame
+    """The cells that are to be numbers."""
+    own: int
+    """How many of the columns are Kitei's. The schedule's follow them."""
+
+
 def write_xlsx(
     batches: Iterable[Checked],
     file: IO[bytes],
     lang: str,
     reading: Callable[[], Reading],
     progress: Callable[[float], None] = lambda _: None,
-) -> None:
-    """`reading` is asked for once the batches have run out."""
-    tables, height = [], 0
+) -> list[Text]:
+    """Returns warnings of what did not fit. `reading` is asked for once the batches have run out."""
+    parts, height, counts = [], 0, Counter[str]()
     for checked in batches:
-        table = table_of(checked, lang)
-        tables.append((table, _numbers(checked, table)))
-        height += table.height
+        parts.append(_part(checked, table_of(checked, lang), checked.cells.columns, slice(None)))
+        counts.update(checked.counts)
+        height += len(checked)
         if height > MOST_ROWS:
             why = Text(
                 f"A sheet holds at most {MOST_ROWS:,} members. Write CSV or Parquet instead.",
                 f"1枚のシートに入る部材は {MOST_ROWS:,} までです。CSV か Parquet で出力してください。",
             )
             raise InputError("too_large", why)
+    sheets = {_RESULTS.of(lang): parts}
+    if (envelope := checked.envelope) is not None:
+        members = _part(checked, envelope_table(checked, envelope, lang), checked.carried, envelope.governing)
+        sheets = {_RESULTS.of(lang): [members], _CASES.of(lang): parts}
     with new_workbook(file, row_by_row=True) as workbook:
-        sheet = workbook.add_worksheet(Text("Results", "検定結果").of(lang))
-        first = tables[0][0]
-        looks = _columns(workbook, sheet, first, checked, lang)
-        row = 0
-        for table, numbers in tables:
-            texts = pl.DataFrame([as_text(column) for column in table])
-            for cells, figures in zip(texts.iter_rows(), numbers.iter_rows(), strict=True):
-                row += 1
-                for column, (text, figure, styles) in enumerate(zip(cells, figures, looks, strict=True)):
-                    if figure is not None and math.isfinite(figure):
-                        sheet.write_number(row, column, figure, styles[None][1])
-                    elif text:
-                        shown, style = styles.get(text) or styles[None]
-                        write_text(sheet, row, column, shown or text, style)
-                if row % 1000 == 0:
-                    progress(row / height)
-        sheet.autofilter(0, 0, height, first.width - 1)
-        counts = Counter(verdict for table, _ in tables for verdict in table["verdict"])
-        _about(workbook, checked, reading(), counts, lang)
+        cut = [
+            place
+            for name, some in sheets.items()
+            for place in _sheet(workbook, name, some, checked, lang, progress)
+        ]
+        warnings = [_cut_short(cut)] if cut else []
+        account = reading()
+        _about(workbook, checked, replace(account, warnings=(*account.warnings, *warnings)), counts, lang)
+    return warnings
 
 
-def _numbers(checked: Checked, table: pl.DataFrame) -> pl.DataFrame:
-    """The cells that are to be numbers. Other text stays text, so that 007 keeps its zeros."""
-    titles = [None] * (table.width - checked.cells.width) + list(checked.cells.columns)
+def _sheet(
+    workbook: Any,
+    name: str,
+    parts: list[_Part],
+    checked: Checked,
+    lang: str,
+    progress: Callable[[float], None],
+) -> list[str]:
+    """Writes a sheet, and gives the places of the cells that were too long for it."""
+    sheet, height = workbook.add_worksheet(name), sum(part.table.height for part in parts)
+    looks = _columns(workbook, sheet, parts[0], checked, lang)
+    row, cut = 0, []
+    for table, numbers, _ in parts:
+        texts = pl.DataFrame([as_text(column) for column in table])
+        for cells, figures in zip(texts.iter_rows(), numbers.iter_rows(), strict=True):
+            row += 1
+            for column, (text, figure, styles) in enumerate(zip(cells, figures, looks, strict=True)):
+                if figure is not None and math.isfinite(figure):
+                    sheet.write_number(row, column, figure, styles[None][1])
+                elif text:
+                    shown, style = styles.get(text) or styles[None]
+                    if not write_text(sheet, row, column, shown or text, style):
+                        cut.append(f"{name}!{letter(column)}{row + 1}")
+            if row % 1000 == 0:
+                progress(row / height)
+    sheet.autofilter(0, 0, height, len(looks) - 1)
+    return cut
+
+
+def _cut_short(places: list[str]) -> Text:
+    listed = ", ".join(places[:12]) + ", …" * (len(places) > 12)
+    return Text(
+        f"A workbook's cell holds {MOST_CHARACTERS:,} characters, so longer text was cut short: {listed}. "
+        "CSV and Parquet keep it whole.",
+        f"ブックのセルには {MOST_CHARACTERS:,} 文字までしか入らないため、末尾を省きました: {listed}。"
+        "CSV か Parquet なら全文が残ります。",
+    )
+
+
+def _part(checked: Checked, table: pl.DataFrame, titles: Sequence[str], rows: Any) -> _Part:
+    """`titles` are those of the schedule's columns in the table, and `rows` those of its rows."""
+    own = table.width - len(titles)
     numbers = []
-    for title, column in zip(titles, table, strict=True):
+    for title, column in zip([*[None] * own, *titles], table, strict=True):
         figures = pl.repeat(None, table.height, dtype=pl.Float64, eager=True)
-        if column.dtype.is_numeric():
+        if column.dtype.is_float() or (title is None and column.dtype.is_numeric()):
             figures = column.cast(pl.String).cast(pl.Float64)
         elif title is not None and title in checked.stored:
-            figures = checked.stored[title]
-        elif title is not None and column.dtype == pl.String:
-            if checked.decimal_comma:
-                column = column.str.replace(".", "?", literal=True).str.replace(",", ".", literal=True)
-            figures = column.cast(pl.Float64, strict=False).zip_with(column.str.contains(_NUMBER), figures)
-            # An invalid row stays as typed: its numbers may be what is in doubt.
-            figures = figures.set(table["verdict"] == "invalid", None)
+            figures = checked.stored[title][rows]
+        elif title is not None and (column.dtype == pl.String or column.dtype.is_numeric()):
+            figures = _figures(column, title, checked)
+            if column.dtype == pl.String:  # an invalid row stays as typed: its numbers may be in doubt
+                figures = figures.set(table["verdict"] == "invalid", None)
         numbers.append(figures.alias(column.name))
-    return pl.DataFrame(numbers)
+    return _Part(table, pl.DataFrame(numbers), own)
 
 
-def _columns(workbook: Any, sheet: Any, table: pl.DataFrame, checked: Checked, lang: str) -> list[_Look]:
+def _figures(column: pl.Series, title: str, checked: Checked) -> pl.Series:
+    """Apart from numeric inputs, only text that Excel would show unchanged is a number: not 007 or 1.10."""
+    texts, step = column.cast(pl.String), checked.provision.inputs.get(checked.inputs.get(title, ""))
+    if checked.decimal_comma:
+        texts = texts.str.replace(".", "?", literal=True).str.replace(",", ".", literal=True)
+    sound = texts.str.contains(_NUMBER)
+    if not (step and step.type.numeric):
+        sound &= texts.str.count_matches(r"\d") <= 15
+        sound &= ~texts.str.contains(r"\..*0$|^-0$") | column.dtype.is_decimal()
+    return texts.cast(pl.Float64, strict=False).set(~sound.fill_null(False), None)
+
+
+def _columns(workbook: Any, sheet: Any, part: _Part, checked: Checked, lang: str) -> list[_Look]:
     """Writes the headings, and gives each column's look."""
-    own = table.width - checked.cells.width
-    judged = {table.columns.index("verdict"), *range(own - 2 - len(checked.provision.checks), own - 2)}
+    table, _, own = part
+    judged = {
+        place for place, name in enumerate(table.columns[:own]) if name in ("verdict", "member verdict")
+    }
+    judged.update(range(own - 2 - len(checked.provision.checks), own - 2))
     outcomes: _Look = {
         outcome: (
             outcome if lang == "en" else OUTCOMES[outcome].ja,

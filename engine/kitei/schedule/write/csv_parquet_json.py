@@ -64,7 +64,7 @@ def _for_csv(checked: Checked, lang: str, commas: bool) -> pl.DataFrame:
         elif (
             not column.dtype.is_numeric()
             and title not in numeric
-            and (title or column.name in ("id", "message"))
+            and (title or column.name in ("id", "message", "case", "load case", "governing case"))
         ):
             column = _as_text_in_excel(as_text(column))
         if checked.decimal_comma and title in checked.stored:  # a workbook's own numbers were given points
@@ -122,13 +122,14 @@ def write_json(
 
 def record_at(checked: Checked, index: int) -> dict[str, Any]:
     """The record of one member. An invalid one has its errors in place of a trace."""
-    problem = checked.problem(index)
+    problem, case = checked.problem(index), {} if checked.cases is None else {"case": checked.case(index)}
     if problem is None:
-        return record(checked.member(index))
+        return record(checked.member(index)) | case
     return {
         "schema": SCHEMA,
         "provision": checked.provision.name,
         "id": checked.ids[index],
+        **case,
         "verdict": "invalid",
         "missing": [],
         "values": {},

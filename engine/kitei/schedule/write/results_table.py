@@ -1,22 +1,26 @@
 """Checked members as a table: the verdict and results first, then the schedule's own columns."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections import defaultdict
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from kitei.evaluate.many.members import Members
-from kitei.evaluate.verdict import INVALID, STATUSES, VERDICTS
+from kitei.evaluate.verdict import STATUSES, VERDICTS
 from kitei.model.provision import Provision, Step
+from kitei.schedule.envelope import Envelope
 from kitei.schedule.interpret.arrays import named_values
 from kitei.schedule.interpret.headings import OWN_HEADINGS
 from kitei.schedule.outcome import Checked
+from kitei.schedule.write.remarks import joined, messages, words
 from kitei.text import Text
 
 HEADINGS = {
     "id": Text("id", "符号"),
+    "case": Text("case", "ケース"),
+    "cases": Text("cases", "ケース数"),
+    "member verdict": Text("member verdict", "部材の判定"),
+    "governing case": Text("governing case", "決定ケース"),
     "row": Text("row", "行"),
     "verdict": Text("verdict", "判定"),
     "governing": Text("governing", "決定要因"),
@@ -24,6 +28,7 @@ HEADINGS = {
     "missing": Text("missing", "不足している入力"),
     "message": Text("message", "メッセージ"),
 }
+_MOST_OTHER_CASES = 3
 
 
 def results_of(provision: Provision) -> dict[str, Step]:
@@ -42,28 +47,75 @@ def cautions_of(provision: Provision) -> list[Text]:
 
 
 def table_of(checked: Checked, lang: str = "en") -> pl.DataFrame:
-    members = checked.members
+    """A row for each that was checked: each member, or each load case with its member's outcome beside it."""
+    verdict, *results = verdict_columns(checked.members)
+    columns = [checked.ids, pl.Series("row", checked.rows), verdict, *results, messages(checked, lang)]
+    if (envelope := checked.envelope) is not None and checked.cases is not None:
+        worst = envelope.governing[envelope.member_of]
+        taken = {*checked.provision.inputs, *(column.name for column in columns)}
+        columns[1:3] = [
+            checked.cases.alias(_free("case", taken)),
+            *columns[1:3],
+            verdict.gather(worst).alias("member verdict"),
+            checked.cases.gather(worst).alias("governing case"),
+        ]
+    return _with_cells(columns, checked.cells)
+
+
+def envelope_table(checked: Checked, envelope: Envelope, lang: str = "en") -> pl.DataFrame:
+    """A row for each member: that of its governing case, with the columns that were only carried."""
+    assert checked.cases is not None
+    worst, remarks = envelope.governing, messages(checked, lang)
+    verdict, *results = (column.gather(worst) for column in verdict_columns(checked.members))
     columns = [
-        checked.ids,
-        pl.Series("row", checked.rows),
-        *verdict_columns(members),
-        messages(checked, lang),
+        checked.ids.gather(worst),
+        pl.Series("row", checked.rows[worst]),
+        verdict,
+        checked.cases.gather(worst).alias("governing case"),
+        pl.Series("cases", np.diff(envelope.starts)).alias(_free("cases", {c.name for c in results})),
+        *results,
+        joined(remarks.gather(worst), of_other_cases(checked, envelope, remarks)),
     ]
+    carried = checked.cells.select(pl.nth(checked.cells.columns.index(title)) for title in checked.carried)
+    return _with_cells(columns, carried[worst] if checked.carried else carried)
+
+
+def of_other_cases(checked: Checked, envelope: Envelope, remarks: pl.Series) -> pl.Series:
+    """For each member, the remarks that its other cases have and the governing one has not."""
+    others = (remarks != remarks.gather(envelope.governing[envelope.member_of]).fill_null("")).fill_null(
+        False
+    )
+    said: defaultdict[int, dict[str, str]] = defaultdict(dict)
+    for case in envelope.ranked[others.to_numpy()[envelope.ranked]].tolist():
+        said[int(envelope.member_of[case])].setdefault(
+            remarks[case], f"[{checked.case(case)}] {remarks[case]}"
+        )
+    texts = pl.repeat(None, len(envelope), dtype=pl.String, eager=True)
+    for_each = (list(some.values()) for some in said.values())
+    listed = [" ".join(t[:_MOST_OTHER_CASES]) + " …" * (len(t) > _MOST_OTHER_CASES) for t in for_each]
+    return texts.scatter(list(said), listed) if said else texts
+
+
+def _with_cells(columns: list[pl.Series], cells: pl.DataFrame) -> pl.DataFrame:
     taken = {column.name for column in columns}
-    for column in checked.cells.get_columns():
+    for column in cells.get_columns():
         title = column.name
-        while title in taken or (title != column.name and title in checked.cells.columns):
+        while title in taken or (title != column.name and title in cells.columns):
             title += " (in file)"
         taken.add(title)
         columns.append(column.alias(title))
     return pl.DataFrame(columns)
 
 
+def _free(name: str, taken: set[str]) -> str:
+    return f"load {name}" if name in taken else name
+
+
 def verdict_columns(members: Members) -> list[pl.Series]:
     provision = members.provision
     columns = [
-        _words("verdict", members.verdicts, VERDICTS),
-        _words("governing", *members.governing()),
+        words("verdict", members.verdicts, VERDICTS),
+        words("governing", *members.governing()),
         pl.Series("utilisation", members.utilisation(), nan_to_null=True),
     ]
     for heading, step in results_of(provision).items():
@@ -71,46 +123,16 @@ def verdict_columns(members: Members) -> list[pl.Series]:
         if step.type.numeric:
             columns.append(pl.Series(heading, values, nan_to_null=True))
         else:
-            columns.append(_words(heading, *named_values(step, values)))
+            columns.append(words(heading, *named_values(step, values)))
     taken = {*OWN_HEADINGS, *(column.name for column in columns), *provision.inputs}
     for name, step in provision.checks.items():
         columns.append(
-            _words(f"{step.role} {name}" if name in taken else name, members.statuses(name), STATUSES)
+            words(f"{step.role} {name}" if name in taken else name, members.statuses(name), STATUSES)
         )
-    return [*columns, _words("missing", *members.missing())]
-
-
-def messages(checked: Checked, lang: str = "en") -> pl.Series:
-    """Why a row is invalid, or what its verdict should be read with."""
-    members = checked.members
-    parts = []
-    for (codes, labels), wording in (
-        (members.warnings(), Text("Outside the tested range: {}.", "実験範囲の外です: {}。")),
-        (
-            members.other_readings(),
-            Text("Another reading changes the verdict: {}.", "別の解釈では判定が変わります: {}。"),
-        ),
-    ):
-        if any(labels):
-            parts.append(
-                _words("message", codes, [label and wording.of(lang).format(label) for label in labels])
-            )
-    texts = parts[0] if parts else pl.repeat(None, len(members), dtype=pl.String, eager=True).alias("message")
-    if len(parts) > 1:
-        texts = (parts[0] + " " + parts[1]).fill_null(parts[0]).fill_null(parts[1])
-    if (members.verdicts == INVALID).any():
-        problems = {index: error.message(lang).replace("\n", " ") for index, error in checked.problems()}
-        texts = texts.scatter(list(problems), list(problems.values()))
-    return texts
+    return [*columns, words("missing", *members.missing())]
 
 
 def _heading(step: Step) -> str:
     # Under its bare name it would be read as an input if the table were checked again.
     name = f"{step.name} (calculated)" if step.open or step.name in OWN_HEADINGS else step.name
     return f"{name} [{step.type.unit.ascii}]" if step.type.unit.text else name
-
-
-def _words(name: str, codes: NDArray[Any], labels: Sequence[str]) -> pl.Series:
-    return pl.Series(name, [str(label) or None for label in labels], pl.String).gather(
-        codes.astype(np.uint32)
-    )

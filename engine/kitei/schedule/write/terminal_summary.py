@@ -1,25 +1,27 @@
 """A schedule's outcome for the terminal: the counts, the worst members, and how the file was read."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict
-from kitei.explain.sentences import finding, percent, resting_on
+from kitei.explain.sentences import finding, percent, resting_on, warning
 from kitei.explain.terminal import columns
 from kitei.explain.trace import Trace
-from kitei.explain.words import MARKS, OUTCOMES
+from kitei.explain.words import MARKS, OUTCOMES, verdict_in_words, warning_label
 from kitei.model.provision import Provision
 from kitei.schedule.interpret.account import Reading
 from kitei.schedule.outcome import Checked
-from kitei.schedule.write.results_table import HEADINGS, cautions_of, results_of
-from kitei.text import Text, printable
+from kitei.schedule.write.remarks import messages, unjudged, warned
+from kitei.schedule.write.results_table import HEADINGS, cautions_of, of_other_cases, results_of
+from kitei.text import LANGUAGES, Text, printable
 
 MOST_MEMBERS = 40
 MOST_PROBLEMS = 20
 _MOST_RESULTS = 3
+_COLUMNS = ("verdict", "id", "governing case", "row", "governing", "utilisation")
 _COLOURS = {"pass": 32, "fail": 31, "invalid": 31, "out_of_scope": 35, "incomplete": 33, "computed": 39}
 
 
@@ -28,6 +30,8 @@ class _Listed(NamedTuple):
     slack: float
     row: int
     member: Member
+    case: str
+    other_cases: Text
 
 
 class Summary:
@@ -39,7 +43,9 @@ class Summary:
         self.counts: Counter[Verdict] = Counter()
         self._worst: list[_Listed] = []
         self._problems: list[Text] = []
-        self._untested = self._readings = 0
+        self._warned: Counter[Text] = Counter()
+        self._unjudged = self._readings = 0
+        self._rows = Text("members", "部材")
 
     def watching(self, batches: Iterable[Checked]) -> Iterator[Checked]:
         for checked in batches:
@@ -48,22 +54,27 @@ class Summary:
 
     def add(self, checked: Checked) -> None:
         members = checked.members
-        self.counts.update(members.counts)
-        self._untested += int((members.warnings().codes > 0).sum()) if self.provision.having("tested") else 0
+        self.counts.update(checked.counts)
+        self._warned.update(warned(members))
+        self._unjudged += int((unjudged(members) > 0).sum())
+        if checked.cases is not None:
+            self._rows = Text("load cases", "ケース")
         if self.provision.having("reading"):
             self._readings += int((members.other_readings().codes > 0).sum())
         for index, problem in islice(checked.problems(), max(MOST_PROBLEMS - len(self._problems), 0)):
-            id = checked.ids[index]
+            id = " ".join(filter(None, [checked.ids[index], checked.case(index)]))
             self._problems += [error.text.at(id) if id else error.text for error in problem.errors]
         if not self.listing:
             return
-        invalid = members.counts.get(Verdict.INVALID, 0)
+        others = _of_other_cases(checked)
+        invalid = checked.counts.get(Verdict.INVALID, 0)
         for index in checked.worst_first(invalid + MOST_MEMBERS)[invalid:]:
             used = float(members.utilisation()[index])
             rank = int(members.verdicts[index]), -used if used == used else 1.0, int(checked.rows[index])
             if len(self._worst) == MOST_MEMBERS and rank > self._worst[-1][:3]:
                 break
-            self._worst = sorted([*self._worst, _Listed(*rank, checked.member(index))])[:MOST_MEMBERS]
+            listed = _Listed(*rank, checked.member(index), _case(checked, index), others(index))
+            self._worst = sorted([*self._worst, listed])[:MOST_MEMBERS]
 
     def text(self, reading: Reading, lang: str = "en", colour: bool = False) -> str:
         about = self.provision.about.text.of(lang)
@@ -96,7 +107,7 @@ class Summary:
 
     def _table(self, traces: list[Trace], lang: str, colour: bool) -> list[str]:
         results = [step.name for step in results_of(self.provision).values()][:_MOST_RESULTS]
-        header = [HEADINGS[name].of(lang) for name in ("verdict", "id", "row", "governing", "utilisation")]
+        header = [HEADINGS[name].of(lang) for name in _COLUMNS]
         rows = [self._row(*pair, results, lang) for pair in zip(self._worst, traces, strict=True)]
         titles = [
             title if any(row[at] for row in rows) else "" for at, title in enumerate([*header, *results, ""])
@@ -121,11 +132,13 @@ class Summary:
             if member.verdict != Verdict.INCOMPLETE and name:
                 remarks.insert(0, finding(trace, trace.lines[name], lang))
             remarks.append(f"{HEADINGS['missing'].of(lang)}: {', '.join(member.missing)}")
-        if member.warnings:
-            remarks.append(Text("outside the tested range", "実験範囲外").of(lang))
+        remarks += dict.fromkeys(_warning(trace, doubt, lang) for doubt in member.warnings)
+        remarks += filter(None, [listed.other_cases.of(lang)])
+        left = list(member.statuses.values()).count("not_judged")
         return [
-            f"{MARKS[member.verdict]} {OUTCOMES[member.verdict].of(lang)}",
+            f"{MARKS[member.verdict]} {verdict_in_words(member.verdict, left).of(lang)}",
             (member.id or "")[:40],
+            listed.case,
             str(listed.row),
             name,
             percent(member.utilisations[name]) if name in member.utilisations else "",
@@ -144,15 +157,35 @@ class Summary:
         return [*self._problems, rest]
 
     def _doubts(self) -> Iterator[Text]:
-        if count := self._untested:
-            yield Text(
-                f"Members outside the tested range: {count:,}.", f"実験範囲外の部材が {count:,} あります。"
-            )
-        if count := self._readings:
-            yield Text(
-                f"Members whose verdict changes under another reading of the source: {count:,}.",
-                f"出典の別の解釈では判定が変わる部材が {count:,} あります。",
-            )
+        counts = {
+            **self._warned,
+            Text("A pass with checks not judged", "未判定の項目を残した適合"): self._unjudged,
+            Text("Another reading of the source changes the verdict", "出典の別の解釈では判定が変わる"): (
+                self._readings
+            ),
+        }
+        for label, count in counts.items():
+            if count:
+                rows = self._rows.en.removesuffix("s" * (count == 1))
+                yield Text(f"{label.en}: {count:,} {rows}.", f"{label.ja}: {count:,} {self._rows.ja}。")
+
+
+def _warning(trace: Trace, name: str, lang: str) -> str:
+    step = trace.provision.steps[name]
+    label = warning_label(step).of(lang)
+    return label.lower() if step.role == "tested" else f"{label}: {warning(trace, name, lang)}"
+
+
+def _case(checked: Checked, index: int) -> str:
+    return "" if checked.envelope is None else checked.case(index)[:40] or "–"
+
+
+def _of_other_cases(checked: Checked) -> Callable[[int], Text]:
+    """For a governing case, the remarks that only the member's other cases have."""
+    if (envelope := checked.envelope) is None:
+        return lambda _: Text()
+    en, ja = (of_other_cases(checked, envelope, messages(checked, lang)) for lang in LANGUAGES)
+    return lambda index: Text(*(texts[int(envelope.member_of[index])] or "" for texts in (en, ja)))
 
 
 def _more(count: int, remark: Text) -> Text:

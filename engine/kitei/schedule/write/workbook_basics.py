@@ -10,6 +10,7 @@ from typing import IO, Any
 
 import xlsxwriter
 
+MOST_CHARACTERS = 32_767
 HEADER = {
     "bold": True,
     "bg_color": "#1F3A5F",
@@ -32,10 +33,16 @@ def new_workbook(file: IO[bytes], row_by_row: bool = False) -> Iterator[Any]:
     file.write(packed.getbuffer())
 
 
-def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
-    """Text that is only ever text: never a formula, a link or a number."""
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> bool:
+    """Text that is only ever text: never a formula, a link or a number. Returns whether all of it fitted."""
     # XlsxWriter takes text of this shape for its own markup, and writes it unescaped.
-    sheet.write_string(row, column, f"{text} " if text.startswith("<r>") else text, style)
+    text = f"{text} " if text.startswith("<r>") else text
+    units = text.encode("utf-16-le", "replace") if 2 * len(text) > MOST_CHARACTERS else b""  # as Excel counts
+    fits = len(units) <= 2 * MOST_CHARACTERS
+    if not fits:
+        text = units[: 2 * (MOST_CHARACTERS - 1)].decode("utf-16-le", "ignore") + "…"
+    sheet.write_string(row, column, text, style)
+    return fits
 
 
 def text_width(text: str) -> int:

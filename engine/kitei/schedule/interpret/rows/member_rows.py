@@ -10,13 +10,17 @@ import polars as pl
 
 from kitei.schedule.interpret.header_search import Layout, second_table
 from kitei.schedule.interpret.headings import ID_HEADINGS, Vocabulary, key
+from kitei.schedule.interpret.rows.footers import SIGNING, is_date, is_legend, is_signature
+from kitei.schedule.interpret.rows.hidden_rows import is_packed, refuse_swallowed_rows
+from kitei.schedule.interpret.rows.stray_units import refuse_rescaling
 from kitei.schedule.interpret.stacked_headers import is_real_unit, is_value
-from kitei.schedule.interpret.stray_units import refuse_rescaling
 from kitei.schedule.read.cell_text import tidy
-from kitei.schedule.read.grid import ROW, cell, width_of
+from kitei.schedule.read.grid import HEAD, ROW, cell, width_of
 
 _NOTE = re.compile(
-    r"[※*†#(【<■□●○◆・]|//|注|備考|凡例|以上|以下余白|(notes?|source|remarks?|page)\b|.*[:。]$", re.I
+    r"[※*†#(【<■□●○◆・]|//|注|備考|凡例|記号|以上|以下余白|.*[:。]$"
+    r"|(notes?|source|remarks?|page|legend|key|symbols|notation)\b",
+    re.I,
 )
 _ERROR = re.compile(r"#[A-Z/0]{3,}[!?]?|=\?")
 _SECOND_VALUE = re.compile(r"\(-?[\d.,]+\)")
@@ -27,7 +31,7 @@ _TOTALS = [
         for word in ("total", "totals", "subtotal", "sum", "average")
         for case in (str, str.title, str.upper)
     ),
-    *("合計", "計", "小計", "総計", "平均"),
+    *("合計", "計", "小計", "総計", "総合計", "集計", "平均"),
 ]
 MOST_LISTED = 12
 
@@ -55,6 +59,9 @@ class Sorter:
         self.inputs = list(layout.matching.columns.values())
         self.members = 0
         self.blank, self.notes, self.headers, self.totals = Tally(), Tally(), Tally(), Tally()
+        self.doubtful = Tally()
+        """Rows left out as notes that have something under an input, so that they draw a warning."""
+        self._last_left_out = 0
         self._above = [[tidy(text) for text in row] for row in layout.grid.head[: layout.end]]
         self._ids: list[str] = []
         for number, row in enumerate(self._above[: layout.top], 1):
@@ -68,6 +75,7 @@ class Sorter:
     def members_of(self, block: pl.DataFrame) -> pl.DataFrame:
         """The rows of this block that are members."""
         if not self.layout.grid.regular:
+            refuse_swallowed_rows(block, self.layout, self.vocabulary)
             block = block.slice(int(block[ROW].search_sorted(self.layout.end, side="right")))
             sure = self._plainly_members(block)
             if not sure.all():
@@ -91,7 +99,10 @@ class Sorter:
             sure &= block.select(filled >= min(2, len(self.inputs))).to_series()
         if self.layout.matching.id is not None:
             sure &= ~block[cell(self.layout.matching.id)].is_in(_TOTALS).fill_null(False)
-        return sure
+        # A date among signatures starts as a number does. They are the last rows of a table.
+        last = block.tail(HEAD).select(pl.coalesce(map(cell, range(width_of(block))))).to_series()
+        signed = last.str.contains(SIGNING).fill_null(False).arg_true() + (block.height - len(last))
+        return sure.scatter(signed, False)
 
     def _doubtful_members(self, block: pl.DataFrame, sure: pl.Series) -> list[int]:
         cells = [cell(column) for column in range(width_of(block))]
@@ -103,13 +114,17 @@ class Sorter:
         doubtful = block.filter(~sure)
         empty = doubtful.select(pl.all_horizontal(pl.col(cells).is_null())).to_series()
         self.blank.add_all(doubtful[ROW].filter(empty))
-        kept = []
+        kept, blanks = [], set(doubtful[ROW].filter(empty))
         for number, *texts in doubtful.filter(~empty).select(ROW, *cells).iter_rows():
             row = [tidy(text or "") for text in texts]
             tally = self._not_a_member(number, row, leading=number < first, trailing=number > last)
+            apart = number - 1 in blanks or number - 1 == self._last_left_out
+            if tally is None and number > last and apart and self._is_afterword(row):
+                tally = self.doubtful
             if tally is None:
                 kept.append(number)
             else:
+                self._last_left_out = number
                 tally.add(number, next(filter(None, row), ""))
         return kept
 
@@ -126,6 +141,15 @@ class Sorter:
             return None
         if id in _TOTALS:
             return self.totals
+        filled = list(filter(None, row))
+        if len(filled) < len(self.inputs) and any(
+            is_packed(t, len(self.inputs), self.vocabulary) for t in filled
+        ):
+            return None
+        if is_signature(filled) and not self._like_the_ids(id) and (numbers := self._numbers(inputs)) < 2:
+            return self.doubtful if numbers else self.notes
+        if trailing and not values and not self._like_the_ids(id) and is_legend(filled, self.vocabulary):
+            return self.notes
         if any(self._repeats(row, above) for above in self._above[self.layout.top :]):
             return self.headers
         if values == inputs.count("1") and self._is_header(row):
@@ -137,7 +161,7 @@ class Sorter:
         if any(_SECOND_VALUE.fullmatch(text) for text in inputs):
             return None
         if _NOTE.match(opening) and not self._like_the_ids(id) and values < 2:
-            return self.notes
+            return self.doubtful if values else self.notes
         if not inputs:
             return None if self._could_be_id(id) else self.notes
         if not values and not self._could_be_id(id):
@@ -147,6 +171,19 @@ class Sorter:
             sentence = inputs == [opening] and _is_prose(opening, [])
             return self.notes if (labels and leading) or sentence else None
         return None
+
+    def _is_afterword(self, row: list[str]) -> bool:
+        """Whether a row set apart below the table has words alone, and no id like those of the members."""
+        found = self.layout.matching
+        if found.id is None or not self._ids or not all(re.search(r"\d", id) for id in self._ids):
+            return False
+        inputs = [row[column] for column in self.inputs if row[column]]
+        if self._numbers(inputs) or any(_ERROR.fullmatch(t) or _SECOND_VALUE.fullmatch(t) for t in inputs):
+            return False
+        return bool(inputs) and not re.search(r"\d", row[found.id])
+
+    def _numbers(self, texts: list[str]) -> int:
+        return sum(is_value(text, self.vocabulary) and not is_date(text) for text in texts)
 
     def _repeats(self, row: list[str], header: list[str]) -> bool:
         changed = [

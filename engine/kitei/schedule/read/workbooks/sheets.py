@@ -8,17 +8,9 @@ import polars as pl
 from kitei.errors import InputError
 from kitei.schedule.read.cell_text import tidy
 from kitei.schedule.read.grid import HEAD, Grid, block_of, stored
-from kitei.schedule.read.number_formats import (
-    DATE,
-    DISGUISED,
-    MERGED,
-    RAISED,
-    STRUCK,
-    Sheet,
-    digits,
-    formatted,
-)
 from kitei.schedule.read.source import Source
+from kitei.schedule.read.workbooks.contents import DATE, DISGUISED, MERGED, RAISED, STRUCK, Sheet
+from kitei.schedule.read.workbooks.number_formats import digits, formatted, formatted_text, is_date
 from kitei.text import Text, did_you_mean, quoted
 
 MOST_BYTES = 50_000_000
@@ -27,9 +19,9 @@ _ENDS_IN_A_POWER = re.compile(r"[a-zａ-ｚ][234２３４]\W*$")
 
 def workbook_grids(source: Source, kind: str, wanted: str | None) -> list[Grid]:
     if kind == "xls":
-        from kitei.schedule.read.xls import xls_sheets as read
+        from kitei.schedule.read.workbooks.xls import xls_sheets as read
     else:
-        from kitei.schedule.read.xlsx import xlsx_sheets as read
+        from kitei.schedule.read.workbooks.xlsx import xlsx_sheets as read
 
     def only(name: str) -> bool:
         return wanted is None or tidy(name).casefold() == tidy(wanted).casefold()
@@ -59,21 +51,20 @@ def _grid(sheet: Sheet, form: Text) -> Grid:
 
     grid = Grid(form, texts[:HEAD], lambda: iter(blocks()), sheet=sheet.name, hidden=sheet.hidden)
     grid.hidden_rows, grid.hidden_columns = {row + 1 for row in sheet.hidden_rows}, sheet.hidden_columns
+    grid.doubts = {(row + 1, column): why for (row, column), why in sheet.doubts.items()}
     for row, values in enumerate(sheet.values):
         for column, value in enumerate(values):
-            if isinstance(value, str):
-                texts[row][column] = value
-            elif isinstance(value, bool):
-                texts[row][column] = str(value).lower()
-            elif not isinstance(value, int | float):
-                moment = value.isoformat(" ") if isinstance(value, datetime.datetime) else str(value)
-                texts[row][column], grid.faults[row + 1, column] = moment.removesuffix(" 00:00:00"), DATE
-            elif (code := sheet.formats.get((row, column))) is None:
-                texts[row][column], numbers[column][row] = digits(value), value
-            elif shown := formatted(value, code):
-                texts[row][column], numbers[column][row] = shown, float("nan")
-            else:
-                texts[row][column], grid.faults[row + 1, column] = digits(value), DISGUISED
+            if value != "":
+                text, number, fault = _as_seen(value, sheet.formats.get((row, column)), sheet.from_1904)
+                texts[row][column], numbers[column][row] = text, number
+                if fault:
+                    grid.faults[row + 1, column] = fault
+    for area, code in sheet.conditional_formats:  # its condition is a formula, so it may or may not hold
+        for row, column in sheet.places(area):
+            if (value := sheet.value(row, column)) != "":
+                text, _, fault = _as_seen(value, code, sheet.from_1904)
+                if fault or text != texts[row][column]:
+                    numbers[column][row], grid.faults[row + 1, column] = None, DISGUISED
     for row, column in sheet.struck.union(sheet.raised):
         text, struck = (
             texts[row][column] if row < height and column < width else "",
@@ -85,6 +76,33 @@ def _grid(sheet: Sheet, form: Text) -> Grid:
         texts[row][column], numbers[column][row], grid.faults[row + 1, column] = shown, None, why
     _unmerge(sheet, grid, texts, numbers)
     return grid
+
+
+def _as_seen(value: object, code: str | None, from_1904: bool) -> tuple[str, float | None, Text | None]:
+    """A cell's text; its number, or NaN if that is shown with words; and its fault."""
+    if isinstance(value, str):
+        shown = value if code is None else formatted_text(value, code)
+        return (value, None, DISGUISED) if shown is None else (shown, None, None)
+    if isinstance(value, bool):
+        return str(value).lower(), None, None
+    if not isinstance(value, int | float):
+        return str(value).removesuffix(" 00:00:00"), None, DATE
+    text = digits(value)
+    if code is not None and is_date(code):
+        return _date(value, from_1904), None, DATE
+    shown = text if code is None else formatted(value, code)
+    if shown is None:
+        return text, None, DISGUISED
+    return shown, float(text if shown == text else "nan"), None
+
+
+def _date(days: float, from_1904: bool) -> str:
+    if not 0 <= days < 2_900_000:
+        return "####"
+    # Excel counts a 29 February 1900.
+    start = datetime.datetime(1904, 1, 1) if from_1904 else datetime.datetime(1899, 12, 30 + (days < 60))
+    moment = start + datetime.timedelta(seconds=round(days * 86_400))
+    return str(moment.time()) if days < 1 else str(moment).removesuffix(" 00:00:00")
 
 
 def _unmerge(sheet: Sheet, grid: Grid, texts: list[list[str]], numbers: list[list[float | None]]) -> None:
@@ -103,6 +121,8 @@ def _unmerge(sheet: Sheet, grid: Grid, texts: list[list[str]], numbers: list[lis
                 grid.filled.add((row + 1, left))
                 if fault := grid.faults.get((top + 1, left)):
                     grid.faults[row + 1, left] = fault
+                else:  # whatever lies under the merged cell is not seen
+                    grid.faults.pop((row + 1, left), None)
             for column in columns[1:]:
                 texts[row][column], numbers[column][row] = "", None
                 if texts[top][left]:

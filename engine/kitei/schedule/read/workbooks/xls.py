@@ -7,8 +7,12 @@ from typing import Any
 import xlrd
 
 from kitei.errors import InputError
-from kitei.schedule.read.number_formats import DATE, Sheet, error_value, matters
-from kitei.schedule.read.xlsx import damaged, refuse_extent
+from kitei.schedule.read.workbooks.contents import Sheet, damaged, error_value, refuse_extent
+from kitei.schedule.read.workbooks.formulas import judge_formulas
+from kitei.schedule.read.workbooks.number_formats import matters
+from kitei.schedule.read.workbooks.xls_formulas import Records
+
+_SOME_DATE = "yyyy-mm-dd"
 
 
 def xls_sheets(data: bytes, only: Callable[[str], bool]) -> list[Sheet]:
@@ -18,13 +22,15 @@ def xls_sheets(data: bytes, only: Callable[[str], bool]) -> list[Sheet]:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
         )
+        records = Records(data)
         for index, name in enumerate(book.sheet_names()):
-            sheets.append(Sheet(name))
+            sheets.append(Sheet(name, from_1904=bool(book.datemode)))
             if only(name):
                 page = book.sheet_by_index(index)
                 refuse_extent(name, page.nrows, page.ncols, cells)
                 cells += page.nrows * page.ncols
                 _fill(sheets[-1], page, book)
+                judge_formulas(sheets[-1], *records.formulas(index))
     except InputError:
         raise
     except Exception:  # xlrd meets a damaged file with errors of every kind
@@ -45,7 +51,7 @@ def _fill(sheet: Sheet, page: Any, book: Any) -> None:
             if any(font.struck_out for font in (book.font_list[look.font_index], *runs)):
                 sheet.struck.add((row, column))
             sheet.raised.update((row, column) for font in runs if font.escapement)
-            if kind == xlrd.XL_CELL_NUMBER:
+            if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_TEXT):
                 style = book.format_map.get(look.format_key)
                 if style and style.format_str and matters(style.format_str):
                     sheet.formats[row, column] = style.format_str
@@ -54,8 +60,6 @@ def _fill(sheet: Sheet, page: Any, book: Any) -> None:
             elif kind == xlrd.XL_CELL_ERROR:
                 shown = xlrd.error_text_from_code.get(values[column], "#N/A")
                 sheet.unusable[row, column] = shown, error_value(shown)
-            elif kind == xlrd.XL_CELL_DATE and 0 <= values[column] < 2_900_000:
-                values[column] = xlrd.xldate_as_datetime(values[column], book.datemode)
             elif kind == xlrd.XL_CELL_DATE:
-                sheet.unusable[row, column] = "####", DATE
-        sheet.values.append(values)
+                sheet.formats[row, column] = _SOME_DATE
+        sheet.values.append(values + [""] * (page.ncols - len(values)))

@@ -1,16 +1,31 @@
 """What the cells of an xlsx workbook share: their styles, and their texts."""
 
 import re
+from xml.parsers import expat
 
-from kitei.schedule.read.number_formats import matters
 from kitei.schedule.read.source import too_large
+from kitei.schedule.read.workbooks.contents import damaged
+from kitei.schedule.read.workbooks.number_formats import matters
 from kitei.text import Text
 
 MOST_UNPACKED = 128_000_000
+TRUE = ("1", "true")
 Attributes = dict[str, str]
-_BUILT_IN = {"9": "0%", "10": "0.00%", "67": "0%", "68": "0.00%"}
+# A workbook gives only the numbers of these formats. From 27 on they are East Asian and Thai.
+_DATES = (*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59), *range(71, 82))
+_BUILT_IN = {"9": "0%", "10": "0.00%", "67": "0%", "68": "0.00%"} | {str(n): "yyyy-mm-dd" for n in _DATES}
 _STRIKE = re.compile(rb"""<(?:\w+:)?strike\b(?!\s+val=["'](?:0|false))""")
 _RAISE = re.compile(rb"""<(?:\w+:)?vertAlign\s+val=["']su""")
+
+
+def xml_parser() -> expat.XMLParserType:
+    def no_entities(*_: object) -> None:
+        raise damaged()
+
+    parser = expat.ParserCreate()
+    parser.StartDoctypeDeclHandler = no_entities
+    parser.buffer_text = True
+    return parser
 
 
 def strikes(tag: str, attributes: Attributes) -> bool:
@@ -22,8 +37,12 @@ class Styles:
 
     def __init__(self, elements: list[tuple[str, Attributes]]) -> None:
         codes, fonts, styles, section = dict(_BUILT_IN), list[bool](), [], ""
+        self.conditional_formats: dict[str, str] = {}
+        self.conditionally_struck: set[str] = set()
+        """Both by the numbers of the conditional styles."""
+        conditional = -1
         for tag, attributes in elements:
-            if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
+            if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs", "extLst"):
                 section = tag
             elif (section, tag) == ("numFmts", "numFmt"):
                 codes[attributes["numFmtId"]] = attributes["formatCode"]
@@ -33,6 +52,12 @@ class Styles:
                 fonts[-1] = True
             elif (section, tag) == ("cellXfs", "xf"):
                 styles.append(attributes)
+            elif (section, tag) == ("dxfs", "dxf"):
+                conditional += 1
+            elif (section, tag) == ("dxfs", "numFmt"):
+                self.conditional_formats[str(conditional)] = attributes["formatCode"]
+            elif section == "dxfs" and strikes(tag, attributes):
+                self.conditionally_struck.add(str(conditional))
         used = {str(n): codes.get(style.get("numFmtId", "0"), "General") for n, style in enumerate(styles)}
         self.formats = {number: code for number, code in used.items() if matters(code)}
         struck = {str(number) for number, is_struck in enumerate(fonts) if is_struck}

@@ -1,0 +1,1 @@
+"""Which rows under the header are members, and what the others are."""

@@ -1,0 +1,104 @@
+"""What a member's verdict should be read with, in one cell: why it is invalid, what was left, what warns."""
+
+import functools
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from kitei.evaluate.inputs import Given, read_input
+from kitei.evaluate.many.members import Members
+from kitei.evaluate.verdict import INVALID, NOT_JUDGED, PASS
+from kitei.explain.sentences import implausible
+from kitei.explain.words import verdict_in_words, warning_label
+from kitei.model.provision import Step
+from kitei.schedule.outcome import Checked
+from kitei.text import Text
+
+_OTHER_READING = Text("Another reading changes the verdict", "別の解釈では判定が変わります")
+_UNTESTED = Text("Outside the tested range", "実験範囲の外です")
+
+
+def unjudged(members: Members) -> NDArray[np.intp]:
+    """How many checks each pass left unjudged, for `verdict_in_words`. Zero for any other verdict."""
+    counts = np.zeros(len(members), np.intp)
+    for name in members.provision.checks:
+        counts += members.statuses(name) == NOT_JUDGED
+    return np.where(members.verdicts == PASS, counts, 0)
+
+
+def messages(checked: Checked, lang: str = "en") -> pl.Series:
+    members, left = checked.members, unjudged(checked.members)
+    parts = list(_warnings(members, lang))
+    if most := int(left.max(initial=0)):
+        verdicts = [_sentence(verdict_in_words("pass", count), "", lang) for count in range(1, most + 1)]
+        parts.insert(0, words("message", left, ["", *verdicts]))
+    codes, labels = members.other_readings()
+    if any(labels):
+        parts.append(words("message", codes, [n and _sentence(_OTHER_READING, n, lang) for n in labels]))
+    nothing = pl.repeat(None, len(members), dtype=pl.String, eager=True)
+    texts = functools.reduce(joined, parts[1:], parts[0] if parts else nothing)
+    if (members.verdicts == INVALID).any():
+        problems = {index: error.message(lang).replace("\n", " ") for index, error in checked.problems()}
+        texts = texts.scatter(list(problems), list(problems.values()))
+    return texts.alias("message")
+
+
+def warned(members: Members) -> dict[Text, int]:
+    """How many members draw each kind of warning, by its label."""
+    codes, labels = members.warnings()
+    counts: dict[Text, int] = {}
+    for label, count in zip(labels, np.bincount(codes).tolist(), strict=False):
+        for kind in dict.fromkeys(map(warning_label, _steps(members, label))):
+            counts[kind] = counts.get(kind, 0) + count
+    return counts
+
+
+def words(name: str, codes: NDArray[Any], labels: Sequence[str]) -> pl.Series:
+    texts = pl.Series(name, [str(label) or None for label in labels], pl.String)
+    return texts.gather(codes.astype(np.uint32))
+
+
+def joined(first: pl.Series, second: pl.Series) -> pl.Series:
+    return (first + " " + second).fill_null(first).fill_null(second)
+
+
+def _warnings(members: Members, lang: str) -> Iterator[pl.Series]:
+    codes, labels = members.warnings()
+    if not any(labels):
+        return
+    steps = [_steps(members, label) for label in labels]
+    for step in dict.fromkeys(step for some in steps for step in some if step.plausible):
+        yield _slips(members, step, np.flatnonzero(np.array([step in some for some in steps])[codes]), lang)
+    yield words("message", codes, [_unmet(some, lang) for some in steps])
+
+
+def _steps(members: Members, label: str) -> list[Step]:
+    return [members.provision.steps[name] for name in label.split(", ") if name]
+
+
+def _slips(members: Members, step: Step, rows: NDArray[np.intp], lang: str) -> pl.Series:
+    @functools.cache
+    def said(given: Given | None) -> str:
+        return _sentence(warning_label(step), implausible(step, given).of(lang) if given else "", lang)
+
+    entries = (members.columns[step.name].entry(row) for row in rows.tolist())
+    texts = pl.repeat(None, len(members), dtype=pl.String, eager=True)
+    return texts.scatter(rows, [said(read_input(step, entry)) for entry in entries])
+
+
+def _unmet(steps: list[Step], lang: str) -> str:
+    sentences = [
+        _sentence(warning_label(step), step.about.text.of(lang) or step.name, lang)
+        for step in steps
+        if step.role == "crosscheck"
+    ]
+    if tested := ", ".join(step.name for step in steps if step.role == "tested"):
+        sentences.append(_sentence(_UNTESTED, tested, lang))
+    return " ".join(sentences)
+
+
+def _sentence(label: Text, detail: str, lang: str) -> str:
+    return ": ".join(filter(None, [label.of(lang), detail])) + Text(".", "。").of(lang)
