@@ -55,7 +55,7 @@ def test_every_row_left_out_is_accounted_for(check):
     [("G4", "incomplete"), ("FG12a,,,,,", "incomplete"), ("GX", "incomplete"),
      ("G4,TBD,TBD,TBD,TBD,TBD", "invalid"),
      ("G4,-,-,-,-,-", "invalid"), (",300,500,30,1.5,99", "fail"),
-     ("※G4,300,500,30,1.5,99", "fail"), ("G4,,,,,99", "incomplete"),
+     ("※G4,300,500,30,1.5,99", "fail"), ("G4,,,,,99", "incomplete"), ("※G4,,,,,99", "incomplete"),
      ("#VALUE!,#REF!,#N/A,#VALUE!,#REF!,#NAME?", "invalid"), ("G4,1,1,1,1,1", "fail")],
 )  # fmt: skip
 @pytest.mark.parametrize("first", [True, False])
@@ -158,7 +158,7 @@ def test_legends_and_signatures_are_not_members(check, footer):
     assert not warnings(checked)
 
 
-@pytest.mark.parametrize("footer", ["\nABC,Design office", "Rev,2", "※G4,,,,900", "承認,照査\n,A,B"])
+@pytest.mark.parametrize("footer", ["\nABC,Design office", "Rev,2", "※ see G4,,,,,9", "承認,照査\n,A,B"])
 def test_a_row_left_out_with_any_doubt_draws_a_warning(check, footer):
     checked = check(CLEAN + footer)
     assert_as_clean(checked)

@@ -37,7 +37,8 @@ def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) 
     """Text that is only ever text: never a formula, a link or a number. Returns whether all of it fitted."""
     # XlsxWriter takes text of this shape for its own markup, and writes it unescaped.
     text = f"{text} " if text.startswith("<r>") else text
-    units = text.encode("utf-16-le", "replace") if 2 * len(text) > MOST_CHARACTERS else b""  # as Excel counts
+    text = text if text.isascii() else text.encode("utf-8", "replace").decode()  # as in an undecodable name
+    units = text.encode("utf-16-le") if 2 * len(text) > MOST_CHARACTERS else b""  # as Excel counts
     fits = len(units) <= 2 * MOST_CHARACTERS
     if not fits:
         text = units[: 2 * (MOST_CHARACTERS - 1)].decode("utf-16-le", "ignore") + "…"

@@ -22,6 +22,7 @@ _NOTE = re.compile(
     r"|(notes?|source|remarks?|page|legend|key|symbols|notation)\b",
     re.I,
 )
+_REVISION_MARKS = "※*†■□●○◆△▲ "
 _ERROR = re.compile(r"#[A-Z/0]{3,}[!?]?|=\?")
 _SECOND_VALUE = re.compile(r"\(-?[\d.,]+\)")
 _STOREY = re.compile(r"(B?\d{1,3}|R|PH)(FL?|階)|(level|floor|storey|story) \w+", re.IGNORECASE)
@@ -94,7 +95,7 @@ class Sorter:
                 sure |= (texts.str.contains(r"^\s*[-+]?[.,]?\d") & (texts != "1")).fill_null(False)
             if sure.all():
                 break
-        if all(block[cell(column)].has_nulls() for column in self.inputs[1:]):
+        if sum(not block[cell(column)].has_nulls() for column in self.inputs) < min(2, len(self.inputs)):
             filled = pl.sum_horizontal(pl.col(cell(column)).is_not_null() for column in self.inputs)
             sure &= block.select(filled >= min(2, len(self.inputs))).to_series()
         if self.layout.matching.id is not None:
@@ -202,8 +203,9 @@ class Sorter:
         return elsewhere or (len(named) > 1 and bool(wordy)) or sum(map(is_real_unit, wordy)) > 1
 
     def _like_the_ids(self, text: str) -> bool:
-        """Whether other ids start as this does, like #3 among #1 and #2."""
-        return bool(text) and any(_shape(text) == _shape(id) for id in self._ids)
+        """Whether other ids start as this does, like #3 among #1 and #2, or ※G3 among G1 and G2."""
+        shapes = _shape(text), _shape(text.lstrip(_REVISION_MARKS))
+        return bool(text) and any(_shape(id) in shapes for id in self._ids)
 
     def _could_be_id(self, text: str) -> bool:
         if not text or self._like_the_ids(text):
