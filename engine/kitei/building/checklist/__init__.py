@@ -1,0 +1,1 @@
+"""Checklists: which provisions go with which members, and which fact feeds which input."""

@@ -1,0 +1,1 @@
+"""What a reviewer adds to a model: facts, tables of storeys and forces, and confirmations."""

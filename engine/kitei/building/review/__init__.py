@@ -1,0 +1,1 @@
+"""From a building, a project and checklists to a Review."""

@@ -1,0 +1,86 @@
+"""A finished review. Its summaries are worked out when they are first asked for."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+from kitei.building.geometry.drawings import outline
+from kitei.building.geometry.grid import GridLine, Spot, grid_lines
+from kitei.building.geometry.survey import Survey
+from kitei.building.model import Building
+from kitei.building.project.answers import Answer
+from kitei.building.review.checked import Group, NotChecked, NotMade, Reviewed
+from kitei.building.review.clauses import Clause, clauses_of, counted
+from kitei.building.review.confirmations import Confirmation, confirmations_of
+from kitei.building.review.findings import Finding, findings_of
+from kitei.building.review.needs import Need, needs_of
+from kitei.model.provision import Provision
+from kitei.text import Text
+
+
+@dataclass(eq=False)
+class Review:
+    title: Text
+    survey: Survey
+    members: list[Reviewed]
+    """In the model's order; then the storeys, then the building."""
+    groups: list[Group]
+    not_checked: list[NotChecked]
+    provisions: list[Provision] = field(default_factory=list)
+    """Those of the checklists, in order. Their headings give the editions and cautions."""
+    not_made: list[NotMade] = field(default_factory=list)
+    remarks: list[Text] = field(default_factory=list)
+    """Such as a fact of the project that was not used, because the model has its own."""
+    given: dict[str, str] = field(default_factory=dict)
+    """The facts for the whole building, such as the route."""
+    files: dict[str, str] = field(default_factory=dict)
+    """The SHA-256 of each file that was read, by its name. The model is first."""
+    on: date | None = None
+    answers: dict[str, Answer] = field(default_factory=dict)
+    """Those that hold, by their clause's key."""
+    lapsed: dict[str, Answer] = field(default_factory=dict)
+
+    @property
+    def building(self) -> Building:
+        return self.survey.building
+
+    @property
+    def storeys(self) -> list[str]:
+        """What a member's `storey` can be, from the lowest. It is "" in a model with no levels."""
+        return [level.name for level in self.survey.storeys.levels]
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        """Of members, by verdict from the worst."""
+        return counted((group.verdict, len(group.members)) for group in self.groups)
+
+    @cached_property
+    def clauses(self) -> list[Clause]:
+        return clauses_of(self.groups, self.provisions)
+
+    @cached_property
+    def needs(self) -> list[Need]:
+        return needs_of(self.groups)
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings_of(self.groups, self.clauses)
+
+    @cached_property
+    def confirmations(self) -> list[Confirmation]:
+        found = confirmations_of(self.clauses, self.groups)
+        for each in found:
+            each.answer, each.lapsed = self.answers.get(each.clause.key), self.lapsed.get(each.clause.key)
+        return found
+
+    @cached_property
+    def grid(self) -> list[GridLine]:
+        return grid_lines(self.building)
+
+    def outline(self, member: Reviewed | NotChecked) -> list[Spot]:
+        """Its polygon in plan, in the model's millimetres. Empty for a storey or the building."""
+        return outline(member.element, self.building) if member.element else []
+
+    def place(self, member: Reviewed | NotChecked) -> str:
+        """On the grid lines, such as `X1–X2 / Y1`."""
+        return self.survey.places.of(member.element) if member.element else ""
