@@ -46,7 +46,7 @@ def test_a_member_has_the_verdict_of_its_worst_case(cases):
 
 def test_several_columns_name_a_case_and_one_may_be_an_input(cases):
     text = "load,Girder,位置,Q [kN]\nlong,G1,下端,40\nlong,Ｇ１,上端,40\nquake,G1,下端,44"
-    assert governing(cases(text, "load", "position")) == [("Ｇ１", "fail", "long / 上端")]
+    assert governing(cases(text, "LOAD", "position")) == [("Ｇ１", "fail", "long / 上端")]
 
 
 @pytest.mark.parametrize("seed", range(15))

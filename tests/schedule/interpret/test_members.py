@@ -125,3 +125,13 @@ def test_a_project(project):
 def test_faults_in_a_project(project, old, new, message):
     with pytest.raises(InputError, match=message):
         check_project(project(old, new))
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [("a.toml", '```toml\nb = "1 m"\n```', "Remove the lines"), ("a.json", '// a\n{"b": 1}', "no comments"),
+     ("a.json", '{"b": "1 m",\n}', "takes no comma"), ("a.csv", "id,b [mm]\nG1\0,300\n", "Line 2 has a NUL")],
+)  # fmt: skip
+def test_a_slip_in_the_text_is_named(check, name, text, cause):
+    with pytest.raises(InputError, match=cause):
+        check(text, name)

@@ -11,7 +11,7 @@ import kitei
 
 pd = pytest.importorskip("pandas")
 pa = pytest.importorskip("pyarrow")
-dd = pytest.importorskip("dask.dataframe")
+da, dd = pytest.importorskip("dask.array"), pytest.importorskip("dask.dataframe")
 
 SECTION = {"b": "300 mm", "d": "500 mm", "sigma_B": "30 MPa"}  # V = 45 kN
 GAPS = [
@@ -26,6 +26,7 @@ COLUMNS = [
     *(pd.Series([50, None], dtype=kind) for kind in ("Int64", "Float32", "category", "int64[pyarrow]")),
     pd.Series(["50", None], dtype="string"), pd.Series([50, np.nan], dtype="Sparse[float]"),
     pl.Series([50, None]), pl.Series(["50", None], dtype=pl.Categorical), pl.Series([Decimal(50), None]),
+    da.from_array(np.ma.array([50.0, 0], mask=MASK), chunks=1, asarray=False),
     pa.array([50, None]), pa.array([50.0, None]),
     pa.chunked_array([pa.array([50, None]).dictionary_encode()]),
 ]  # fmt: skip

@@ -210,3 +210,33 @@ def test_a_conditional_format_may_change_the_unit_or_strike_the_cell(check, xlsx
     checked = check(conditionally(xlsx, {"font_strikeout": 1}))
     assert strengths(checked)[0] == approx(67.5)
     assert "may strike these cells through, and they were read all the same: row 2." in warnings(checked)
+
+
+@pytest.mark.parametrize(
+    ("value", "look", "warned"),
+    [(0, {"num_format": "#,###"}, True), (0, {"num_format": "0;-0;;@"}, True), (0, None, True),
+     (1, {"font_color": "white"}, True), (1, {"font_color": "white", "bg_color": "navy"}, False),
+     (0, {"num_format": '0;-0;"-"'}, False), (0, {"num_format": "#,##0"}, False), (1, None, False)],
+)  # fmt: skip
+def test_a_cell_that_only_looks_blank_draws_a_warning(check, xlsx, value, look, warned):
+    def finish(book, sheet):
+        sheet.write(1, 5, value, book.add_format(look))
+        if look is None:
+            sheet.hide_zero()
+
+    assert ("white text were read all the same: row 2." in warnings(check(xlsx(ROWS, finish)))) == warned
+
+
+@pytest.mark.parametrize(
+    ("value", "look", "warned"), [(0, "", True), (1, "font: colour white", True), (1, "", False)]
+)
+def test_a_cell_that_only_looks_blank_in_an_xls_file(check, value, look, warned):
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Beams", cell_overwrite_ok=True)
+    sheet.show_zero_values = False
+    for row, cells in enumerate(ROWS):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    sheet.write(1, 5, value, xlwt.easyxf(look))
+    book.save(file)
+    assert ("look blank" in warnings(check(file.getvalue()))) == warned

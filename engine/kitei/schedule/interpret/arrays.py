@@ -41,6 +41,8 @@ def columns_of(
         value, unit = values[place], units.get(name)
         if is_quantity(value):
             value, unit = from_quantity(value)
+        if hasattr(value, "__dask_graph__"):  # NumPy would compute it too, and drop its mask
+            value = value.compute()
         if is_missing(value):
             value = None
         elif hasattr(value, "as_py"):  # an Arrow scalar

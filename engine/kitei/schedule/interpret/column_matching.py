@@ -75,6 +75,8 @@ def _find_cases(found: Matching, options: Options) -> None:
         columns, option = columns_called(typed, found.headings), f"--case {quoted(typed)}"
         if not columns and tidy(typed) in found.columns:
             columns = [found.columns[tidy(typed)]]
+        if not columns and len(key(typed)) > 1:
+            columns = columns_called(typed.casefold(), [heading.casefold() for heading in found.headings])
         if not columns:
             found.refuse("unknown_column", _no_column(typed, found).at(option))
         elif found.id in columns or key(typed).casefold() in (ID, "符号"):

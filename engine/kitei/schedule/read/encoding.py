@@ -47,7 +47,14 @@ def find_encoding(source: Source, declared: str | None = None) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 10 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
-    if b"\0" in start.rstrip(b"\0"):
+    if (nul := start.rstrip(b"\0").find(b"\0")) > 0 and not re.search(rb"[\1-\10\16-\31]", start):
+        line = start.count(b"\n", 0, nul) + 1
+        why = Text(
+            f"Line {line} has a NUL character, so it may be damaged. Remove it, or export the file again.",
+            f"{line} 行目に NUL 文字があり、壊れているおそれがあります。削除するか、出力し直してください。",
+        )
+        raise InputError("unknown_format", why)
+    if nul >= 0:
         raise InputError(
             "unknown_format",
             Text(

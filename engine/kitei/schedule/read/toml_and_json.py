@@ -53,10 +53,24 @@ def read_document(source: Source, kind: str, declared: str | None = None) -> Any
     except (ValueError, RecursionError) as error:
         cause = "nested too deeply" if isinstance(error, RecursionError) else str(error)[:200]
         why = Text(f"This is not valid {kind}: {cause}.", f"{kind} として読めません（{cause}）。")
-        raise InputError("bad_file", why.then(_advice(text, cause)) if kind == "TOML" else why) from None
+        raise InputError("bad_file", why.then(_advice(text, kind, cause))) from None
 
 
-def _advice(text: str, cause: str) -> Text:
+def _advice(text: str, kind: str, cause: str) -> Text:
+    if text.lstrip().startswith("```"):
+        return Text("Remove the lines that start with ```.", "``` で始まる行を削除してください。")
+    return _toml_advice(text, cause) if kind == "TOML" else _json_advice(text)
+
+
+def _json_advice(text: str) -> Text:
+    if re.search(r"(?m)^\s*(//|/\*|#)", text):
+        return Text("JSON has no comments.", "JSON にコメントは書けません。")
+    if re.search(r",\s*[\]}]", text):
+        return Text("The last item takes no comma after it.", "最後の項目の後にコンマは付けません。")
+    return Text()
+
+
+def _toml_advice(text: str, cause: str) -> Text:
     place = re.search(r"at line (\d+)", cause)
     line = text.split("\n")[int(place[1]) - 1 if place else -1]
     if "\\" in line:

@@ -29,6 +29,10 @@ MERGED = Text(
     "The cell is merged with the one to its left, so it has no value of its own.",
     "左のセルと結合されているため、この列の値がありません。",
 )
+UNSEEN = Text(
+    "Cells that look blank but hold a hidden zero or white text were read all the same",
+    "空欄に見えますが、非表示の 0 か白い文字が入っており、そのまま読んだセルがあります",
+)
 
 
 def error_value(shown: str) -> Text:
@@ -44,6 +48,7 @@ class Sheet:
     values: list[list[object]] = field(default_factory=list)
     from_1904: bool = False
     """Whether its dates count from 1904, and not from 1900."""
+    hides_zeros: bool = False
     formats: dict[Place, str] = field(default_factory=dict)
     """Only the formats that matter."""
     conditional_formats: list[tuple[Area, str]] = field(default_factory=list)

@@ -40,6 +40,7 @@ class _Section(NamedTuple):
     suffix: str
     percent: bool
     shows_value: bool
+    shows_zero: bool
     disguised: bool
     date: bool
     marks_sign: bool
@@ -56,7 +57,12 @@ def matters(code: str) -> bool:
     """Whether this format shows some value as something other than itself."""
     altered = any(formatted(number, code) != digits(number) for number in (1, -1))
     conditional = any(section.condition for section in _sections(code))
-    return altered or conditional or is_date(code) or formatted_text("a", code) != "a"
+    return altered or conditional or is_date(code) or hides_zero(code) or formatted_text("a", code) != "a"
+
+
+def hides_zero(code: str) -> bool:
+    sections = [section for section in _sections(code)[:3] if not section.for_text]
+    return bool(sections) and not sections[2 if len(sections) == 3 else 0].shows_zero
 
 
 @functools.lru_cache(maxsize=1024)
@@ -140,6 +146,7 @@ def _section(tokens: list[re.Match[str]]) -> _Section:
         suffix=suffix,
         percent="%" in bare,
         shows_value=bool(places),
+        shows_zero=bool(prefix or suffix) or any(token["digit"] not in (None, "#", "?") for token in tokens),
         disguised=rescaled or not _NUMBER.fullmatch("".join(map(_skeleton, tokens[start:end]))),
         date=any(t["elapsed"] for t in tokens)
         or bool(re.search("[ymdhs]" if places else "[abdeghmrsy]", bare)),

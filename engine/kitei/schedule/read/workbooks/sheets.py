@@ -9,8 +9,14 @@ from kitei.errors import InputError
 from kitei.schedule.read.cell_text import tidy
 from kitei.schedule.read.grid import HEAD, Grid, block_of, stored
 from kitei.schedule.read.source import Source
-from kitei.schedule.read.workbooks.contents import DATE, DISGUISED, MERGED, RAISED, STRUCK, Sheet
-from kitei.schedule.read.workbooks.number_formats import digits, formatted, formatted_text, is_date
+from kitei.schedule.read.workbooks.contents import DATE, DISGUISED, MERGED, RAISED, STRUCK, UNSEEN, Sheet
+from kitei.schedule.read.workbooks.number_formats import (
+    digits,
+    formatted,
+    formatted_text,
+    hides_zero,
+    is_date,
+)
 from kitei.text import Text, did_you_mean, quoted
 
 MOST_BYTES = 50_000_000
@@ -55,10 +61,13 @@ def _grid(sheet: Sheet, form: Text) -> Grid:
     for row, values in enumerate(sheet.values):
         for column, value in enumerate(values):
             if value != "":
-                text, number, fault = _as_seen(value, sheet.formats.get((row, column)), sheet.from_1904)
+                code = sheet.formats.get((row, column))
+                text, number, fault = _as_seen(value, code, sheet.from_1904)
                 texts[row][column], numbers[column][row] = text, number
                 if fault:
                     grid.faults[row + 1, column] = fault
+                elif number == 0 and (sheet.hides_zeros or (code and hides_zero(code))):
+                    grid.doubts[row + 1, column] = UNSEEN
     for area, code in sheet.conditional_formats:  # its condition is a formula, so it may or may not hold
         for row, column in sheet.places(area):
             if (value := sheet.value(row, column)) != "":

@@ -7,12 +7,13 @@ from typing import Any
 import xlrd
 
 from kitei.errors import InputError
-from kitei.schedule.read.workbooks.contents import Sheet, damaged, error_value, refuse_extent
+from kitei.schedule.read.workbooks.contents import UNSEEN, Sheet, damaged, error_value, refuse_extent
 from kitei.schedule.read.workbooks.formulas import judge_formulas
 from kitei.schedule.read.workbooks.number_formats import matters
 from kitei.schedule.read.workbooks.xls_formulas import Records
 
 _SOME_DATE = "yyyy-mm-dd"
+_WHITE = (255, 255, 255)
 
 
 def xls_sheets(data: bytes, only: Callable[[str], bool]) -> list[Sheet]:
@@ -39,7 +40,7 @@ def xls_sheets(data: bytes, only: Callable[[str], bool]) -> list[Sheet]:
 
 
 def _fill(sheet: Sheet, page: Any, book: Any) -> None:
-    sheet.hidden = page.visibility != 0
+    sheet.hidden, sheet.hides_zeros = page.visibility != 0, not page.show_zero_values
     sheet.hidden_rows = {row for row, info in page.rowinfo_map.items() if info.hidden}
     sheet.hidden_columns = {column for column, info in page.colinfo_map.items() if info.hidden}
     sheet.merged = [(top, left, below - 1, beyond - 1) for top, below, left, beyond in page.merged_cells]
@@ -50,6 +51,9 @@ def _fill(sheet: Sheet, page: Any, book: Any) -> None:
             runs = [book.font_list[index] for _, index in page.rich_text_runlist_map.get((row, column), ())]
             if any(font.struck_out for font in (book.font_list[look.font_index], *runs)):
                 sheet.struck.add((row, column))
+            colour = book.colour_map.get(book.font_list[look.font_index].colour_index)
+            if colour == _WHITE and not look.background.fill_pattern and values[column] != "":
+                sheet.doubts[row, column] = UNSEEN
             sheet.raised.update((row, column) for font in runs if font.escapement)
             if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_TEXT):
                 style = book.format_map.get(look.format_key)

@@ -3,7 +3,15 @@
 import re
 
 from kitei.schedule.read.grid import MOST_COLUMNS
-from kitei.schedule.read.workbooks.contents import Area, Place, Sheet, damaged, error_value, refuse_extent
+from kitei.schedule.read.workbooks.contents import (
+    UNSEEN,
+    Area,
+    Place,
+    Sheet,
+    damaged,
+    error_value,
+    refuse_extent,
+)
 from kitei.schedule.read.workbooks.formulas import Formulas
 from kitei.schedule.read.workbooks.xlsx_styles_and_texts import (
     TRUE,
@@ -65,6 +73,8 @@ class Scanner:
             self.sheet.hidden_columns.update(range(max(int(attributes["min"]) - 1, 0), last))
         elif tag == "mergeCell":
             self.sheet.merged.append(_area(attributes["ref"]))
+        elif tag == "sheetView":
+            self.sheet.hides_zeros |= attributes.get("showZeros", "1") not in TRUE
         elif tag == "sheetCalcPr":
             self.asks_for_calculation = attributes.get("fullCalcOnLoad") in TRUE
 
@@ -78,6 +88,8 @@ class Scanner:
             self.sheet.formats[place] = code
         if style in self.styles.struck:
             self.sheet.struck.add(place)
+        if style in self.styles.unseen:
+            self.sheet.doubts[place] = UNSEEN
         kind = self._cell.get("t")
         if tag == "f":
             self._formula(place, attributes)

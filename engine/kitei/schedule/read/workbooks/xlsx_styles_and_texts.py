@@ -32,24 +32,32 @@ def strikes(tag: str, attributes: Attributes) -> bool:
     return tag == "strike" and attributes.get("val") not in ("0", "false")
 
 
+def _is_white(colour: Attributes) -> bool:
+    plain_theme = colour.get("theme") == "0" and "tint" not in colour
+    return plain_theme or colour.get("indexed") in ("1", "9") or colour.get("rgb", "")[-6:] == "FFFFFF"
+
+
 class Styles:
-    """By each style's number: its format where that matters, and whether it is struck through."""
+    """By each style's number: its format where that matters, and whether it is struck through or unseen."""
 
     def __init__(self, elements: list[tuple[str, Attributes]]) -> None:
-        codes, fonts, styles, section = dict(_BUILT_IN), list[bool](), [], ""
+        codes, styles, section = dict(_BUILT_IN), [], ""
+        font, struck, white = -1, set(), set()
         self.conditional_formats: dict[str, str] = {}
         self.conditionally_struck: set[str] = set()
         """Both by the numbers of the conditional styles."""
         conditional = -1
         for tag, attributes in elements:
-            if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs", "extLst"):
+            if tag in ("numFmts", "fonts", "fills", "cellStyleXfs", "cellXfs", "dxfs", "extLst"):
                 section = tag
             elif (section, tag) == ("numFmts", "numFmt"):
                 codes[attributes["numFmtId"]] = attributes["formatCode"]
             elif (section, tag) == ("fonts", "font"):
-                fonts.append(False)
+                font += 1
             elif section == "fonts" and strikes(tag, attributes):
-                fonts[-1] = True
+                struck.add(str(font))
+            elif (section, tag) == ("fonts", "color") and _is_white(attributes):
+                white.add(str(font))
             elif (section, tag) == ("cellXfs", "xf"):
                 styles.append(attributes)
             elif (section, tag) == ("dxfs", "dxf"):
@@ -60,8 +68,9 @@ class Styles:
                 self.conditionally_struck.add(str(conditional))
         used = {str(n): codes.get(style.get("numFmtId", "0"), "General") for n, style in enumerate(styles)}
         self.formats = {number: code for number, code in used.items() if matters(code)}
-        struck = {str(number) for number, is_struck in enumerate(fonts) if is_struck}
         self.struck = {str(n) for n, style in enumerate(styles) if style.get("fontId", "0") in struck}
+        unfilled = ((n, style) for n, style in enumerate(styles) if style.get("fillId", "0") == "0")
+        self.unseen = {str(n) for n, style in unfilled if style.get("fontId", "0") in white}
 
 
 class Strings:
