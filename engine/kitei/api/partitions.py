@@ -6,8 +6,16 @@ from typing import Any
 
 from kitei.model.provision import Provision
 from kitei.schedule.checking import check_frame
+from kitei.schedule.interpret.cell_values import as_text
+from kitei.schedule.interpret.headings import Vocabulary
+from kitei.schedule.interpret.identities import same_id
+from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.options import Options
+from kitei.schedule.read.frames import data_frame_grid
+from kitei.schedule.read.grid import cell
 from kitei.schedule.write.results_table import table_of
+
+_MEMBER = "kitei member"
 
 
 def check_partitions(provision: Provision, frame: Any, options: Options) -> Any:
@@ -16,9 +24,24 @@ def check_partitions(provision: Provision, frame: Any, options: Options) -> Any:
     for warning in check_frame(provision, empty, options).reading.warnings:
         warnings.warn(warning.en, stacklevel=5)
     worded = [name for name, kind in empty.dtypes.items() if kind.kind not in "fiub"]
+    if options.cases:
+        header = Table([data_frame_grid(empty)], Vocabulary(provision, {}), options)
+        frame = _members_together(frame, header.matching.id)
     # As bytes, the provision is one opaque argument that Dask neither searches nor copies.
     work = pickle.dumps((provision, options, worded))
     return frame.map_partitions(_check, work, meta=_check(empty, work))
+
+
+def _members_together(frame: Any, ids: int | None) -> Any:
+    """The frame with all the cases of a member in one partition."""
+    keyed = frame.map_partitions(_with_members, ids, meta=_with_members(frame._meta, ids))
+    return keyed.shuffle(_MEMBER).drop(columns=_MEMBER)
+
+
+def _with_members(partition: Any, ids: int) -> Any:
+    block, _ = next(data_frame_grid(partition).blocks())
+    members = same_id(as_text(block[cell(ids)])).fill_null("").to_list()
+    return partition.assign(**{_MEMBER: members}).astype({_MEMBER: "string"})
 
 
 def _check(partition: Any, work: bytes) -> Any:

@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -39,8 +39,11 @@ class TableResult:
 
     @property
     def counts(self) -> dict[Verdict, int]:
-        """How many rows have each verdict, from the worst. One that does not occur counts 0."""
-        return Counter(self._members.counts)
+        """How many members have each verdict, from the worst. One that does not occur counts 0.
+
+        A member's load cases count once, with the worst of their verdicts.
+        """
+        return Counter((self._members if self._checked is None else self._checked).counts)
 
     @cached_property
     def verdicts(self) -> NDArray[Any]:
@@ -74,6 +77,14 @@ class TableResult:
 
         return table_of(self._checked or checked_arrays(self._members, self._ids), lang)
 
+    def envelope(self, lang: str = "en") -> "polars.DataFrame":
+        """A row for each member, that of its governing load case. Without cases, each row is a member."""
+        from kitei.schedule.write.results_table import envelope_table
+
+        if self._checked is None or self._checked.envelope is None:
+            return self.to_polars(lang)
+        return envelope_table(self._checked, self._checked.envelope, lang)
+
     def __repr__(self) -> str:
         counts = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.items())
         return f"<TableResult {self._members.provision.name}: {counts or 'no rows'}>"
@@ -84,10 +95,12 @@ def check_table(
     columns: Any,
     units: Mapping[str, str] | None = None,
     mapping: Mapping[str, str] | None = None,
+    case: str | Sequence[str] = (),
 ) -> Any:
     """A TableResult, or for a Dask frame a lazy frame of results."""
     options = Options(
         mapping=dict(mapping or {}),
+        cases=(case,) if isinstance(case, str) else tuple(case),
         decimal="point",  # a guess would differ between a frame and its partitions
         units={
             name: unit if isinstance(unit, str) else declared_unit(unit).ascii
@@ -95,8 +108,13 @@ def check_table(
         },
     )
     if isinstance(columns, Mapping):
-        given, ids = columns_of(columns, provision, options)
-        return TableResult(check_columns(provision, given, detailed=False), ids)
+        given, ids, cases = columns_of(columns, provision, options)
+        members = check_columns(provision, given, detailed=bool(cases))
+        if not cases:
+            return TableResult(members, ids)
+        from kitei.schedule.checking import checked_arrays
+
+        return TableResult(members, ids, checked_arrays(members, ids, cases))
     if hasattr(columns, "map_partitions"):
         from kitei.api.partitions import check_partitions
 

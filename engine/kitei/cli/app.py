@@ -9,7 +9,19 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from kitei.cli import authoring, browse, changes, check, examples, publish, serve, suggest, validate, verify
+from kitei.cli import (
+    authoring,
+    browse,
+    changes,
+    check,
+    examples,
+    publish,
+    report,
+    serve,
+    suggest,
+    validate,
+    verify,
+)
 from kitei.cli.failures import give_up
 from kitei.model.doubts import DoubtWarning
 from kitei.version import VERSION
@@ -49,7 +61,7 @@ app.command("check")(check.check)
 app.command("list")(browse.list_provisions)
 app.command("show")(browse.show)
 app.command("template")(browse.template)
-app.command("report")(publish.report)
+app.command("report")(report.report)
 app.command("suggest")(suggest.suggest)
 app.command("validate")(validate.validate)
 app.command("verify")(verify.verify)

@@ -7,7 +7,7 @@
 as a whole raises InputError. A bad cell only makes its row invalid.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -25,6 +25,7 @@ from kitei.schedule.interpret.account import Reading, reading_of
 from kitei.schedule.interpret.cell_values import numbers_in, series_of, with_doubts
 from kitei.schedule.interpret.file_kinds import open_grids
 from kitei.schedule.interpret.headings import Vocabulary
+from kitei.schedule.interpret.identities import case_names, without_ids
 from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.options import Options
 from kitei.schedule.outcome import Checked, Places
@@ -54,16 +55,26 @@ def check_frame(provision: Provision, frame: Any, options: Options, partial: boo
     return replace(checked, places=replace(checked.places, numbered=not partial))
 
 
-def checked_arrays(members: Members, ids: Any) -> Checked:
+def checked_arrays(members: Members, ids: Any, cases: Sequence[list[object]] = ()) -> Checked:
     """Members that came from arrays, with those arrays as their cells."""
-    names = [None] * len(members) if ids is None else [None if id is None else str(id) for id in ids]
+    if cases and ids is None:
+        raise without_ids()
     cells = [
         series_of(name, members.columns[name]) for name in members.provision.inputs if name in members.columns
     ]
-    reading, rows = Reading("", "", None, (), ()), np.arange(len(members))
     return Checked(
-        members.provision, reading, members, pl.Series("id", names, pl.String), rows, pl.DataFrame(cells)
+        provision=members.provision,
+        reading=Reading("", "", None, (), ()),
+        members=members,
+        ids=_labels([None] * len(members) if ids is None else ids).alias("id"),
+        rows=np.arange(len(members)),
+        cells=pl.DataFrame(cells),
+        cases=case_names(map(_labels, cases)) if cases else None,
     )
+
+
+def _labels(labels: Iterable[object]) -> pl.Series:
+    return pl.Series([None if label is None else str(label) for label in labels], dtype=pl.String)
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,10 +22,15 @@ from kitei.units.quantities import from_quantity, is_quantity
 from kitei.units.unit import Unit
 
 
-def columns_of(
-    table: Mapping[Any, Any], provision: Provision, options: Options
-) -> tuple[dict[str, Column], Any]:
-    """The columns, and the ids if there are any. A key that names nothing is refused."""
+class Arrays(NamedTuple):
+    columns: dict[str, Column]
+    ids: list[object] | None
+    cases: list[list[object]]
+    """The columns that name the load cases."""
+
+
+def columns_of(table: Mapping[Any, Any], provision: Provision, options: Options) -> Arrays:
+    """A key that names nothing is refused."""
     keys, values = [str(key) for key in table], list(table.values())
     vocabulary = Vocabulary(provision, {})
     found = match(keys, vocabulary, options, lettered=False)
@@ -33,7 +38,7 @@ def columns_of(
     if found.errors:
         raise InputError.of(found.errors)
     for place, key in enumerate(keys):
-        if place not in (*found.columns.values(), found.id, *found.unread):
+        if place not in (*found.columns.values(), found.id, *found.cases, *found.unread):
             input_named(provision, key)
     _refuse_unlike_indexes(dict(zip(keys, values, strict=True)))
     columns, singles = {}, {}
@@ -57,18 +62,16 @@ def columns_of(
     size = max(map(len, columns.values()), default=min(len(singles), 1))
     for name, (value, unit) in singles.items():
         columns[name] = Column(unit=unit, codes=np.broadcast_to(np.int8(0), size), cells=(value,))
-    return columns, None if found.id is None else _ids(values[found.id], size)
+    ids = None if found.id is None else _labels(values[found.id], size, "id")
+    return Arrays(columns, ids, [_labels(values[place], size, keys[place]) for place in found.cases])
 
 
-def _ids(ids: Any, size: int) -> list[object]:
-    if (
-        isinstance(ids, str)
-        or getattr(ids, "ndim", 1) != 1
-        or not hasattr(ids, "__len__")
-        or len(ids) != size
-    ):
-        raise InputError("uneven_columns", Text("Each row needs one id.", "各行に id が1つ必要です。"), "id")
-    return [id if type(id) is str or not is_missing(id) else None for id in as_list(ids)]
+def _labels(labels: Any, size: int, name: str) -> list[object]:
+    sized = hasattr(labels, "__len__") and not isinstance(labels, str) and getattr(labels, "ndim", 1) == 1
+    if not sized or len(labels) != size:
+        why = Text(f"Each row needs one {name}.", f"各行に {name} が1つ必要です。")
+        raise InputError("uneven_columns", why, name)
+    return [label if type(label) is str or not is_missing(label) else None for label in as_list(labels)]
 
 
 def _refuse_unlike_indexes(columns: Mapping[str, Any]) -> None:

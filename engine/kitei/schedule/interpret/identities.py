@@ -1,6 +1,6 @@
 """Which member a row belongs to, and which of its load cases it is."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import polars as pl
 
@@ -20,16 +20,26 @@ def same_id(ids: pl.Series) -> pl.Series:
     return ids.str.normalize("NFKC").str.replace_all(r"\s", "").replace("", None)
 
 
+def case_names(columns: Iterable[pl.Series]) -> pl.Series:
+    parts = pl.DataFrame(as_text(column).str.strip_chars().alias(str(n)) for n, column in enumerate(columns))
+    names = parts.select(pl.concat_str(pl.all(), separator=" / ", ignore_nulls=True)).to_series()
+    return names.replace("", None).alias("case")
+
+
+def without_ids() -> InputError:
+    why = Text(
+        "Load cases need a column of ids. Choose it with --map COLUMN=id.",
+        "荷重ケースをまとめるには符号の列が必要です。--map 列名=id で指定してください。",
+    )
+    return InputError("unknown_column", why)
+
+
 class Identities:
     """Gives the ids and cases of each block, and remembers them for the warnings."""
 
     def __init__(self, found: Matching) -> None:
         if found.cases and found.id is None:
-            why = Text(
-                "Load cases need a column of ids. Choose it with --map COLUMN=id.",
-                "荷重ケースをまとめるには符号の列が必要です。--map 列名=id で指定してください。",
-            )
-            raise InputError("unknown_column", why)
+            raise without_ids()
         self.found = found
         self._seen: list[pl.DataFrame] = []
 
@@ -41,9 +51,7 @@ class Identities:
     def cases(self, block: pl.DataFrame) -> pl.Series | None:
         if not self.found.cases:
             return None
-        parts = pl.DataFrame(as_text(block[cell(at)]).str.strip_chars() for at in self.found.cases)
-        names = parts.select(pl.concat_str(pl.all(), separator=" / ", ignore_nulls=True)).to_series()
-        return names.replace("", None).alias("case")
+        return case_names(block[cell(at)] for at in self.found.cases)
 
     def remember(self, block: pl.DataFrame) -> None:
         cases = self.cases(block)

@@ -133,7 +133,7 @@ class Table:
                 if rows:
                     tally.add_all(block[ROW].filter(block[ROW].is_in(list(rows))))
             self._tally_doubts(block)
-            if self.grid.from_a_file:
+            if self.grid.from_a_file or self.matching.cases:
                 self.identities.remember(block)
             if block.height or self.grid.regular:
                 yield block, done
