@@ -119,7 +119,18 @@ def test_a_linked_symbol_keeps_its_subscript_where_a_plain_one_has_it(page, show
     plain, linked = (
         page.locator(at).first.evaluate(drop) for at in ("#V_key .left math", "#V .side span math")
     )
-    assert linked == pytest.approx(plain, abs=1)
+    assert linked <= plain + 1
+    if has_a_math_font(page):  # only then does the font, and not the letter's own depth, set the height
+        assert linked == pytest.approx(plain, abs=1)
+
+
+def has_a_math_font(page):
+    """No other font can stretch a bracket."""
+    stretches = """math => {
+      math.innerHTML = '<mrow><mo>(</mo><mspace height="100px" depth="100px"></mspace></mrow>';
+      return math.querySelector("mo").getBoundingClientRect().height > 100;
+    }"""
+    return page.locator("#V .side span math").first.evaluate(stretches)
 
 
 def test_the_search_finds_words_symbols_and_numbers_in_both_languages(page, site):
