@@ -12,8 +12,8 @@ def prepare() -> None:
     sys.stdin = sys.stdin or _opened(os.open(os.devnull, os.O_RDONLY), "r")
     sys.stdout = sys.stdout or _opened(os.open(os.devnull, os.O_RDONLY), "w")  # writing to it still fails
     sys.stderr = sys.stderr or _opened(os.open(os.devnull, os.O_WRONLY), "w")
-    if sys.stdout is sys.__stdout__ and isinstance(sys.stdout.buffer, io.RawIOBase):
-        sys.stdout = _opened(sys.stdout.fileno(), "w")  # unbuffered, a write may stop short in silence
+    if (first := sys.__stdout__) and sys.stdout is first and isinstance(first.buffer, io.RawIOBase):
+        sys.stdout = _opened(first.fileno(), "w")  # unbuffered, a write may stop short in silence
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a redirected stream on Windows cannot hold σ or ≤
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -16,6 +16,15 @@ def downstream(provision: Provision, names: Iterable[str]) -> set[str]:
     return reached
 
 
+def upstream(provision: Provision, names: Iterable[str]) -> set[str]:
+    """These steps, and all that they may read."""
+    reached = set(names)
+    for step in reversed(provision.steps.values()):
+        if step.name in reached:
+            reached.update(step.reads)
+    return reached
+
+
 def affected(provision: Provision, names: Iterable[str]) -> list[str]:
     """All that these steps may reach or govern. Of a used provision, only the checks are named."""
     seeds = {name for name in names if name in provision.steps}

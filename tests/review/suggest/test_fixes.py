@@ -3,6 +3,7 @@ import pytest
 from kitei.evaluate.member import check_member
 from kitei.review.suggest.fixes import nearest_fixes, why_no_fix
 from kitei.review.suggest.sensitivity import sensitivities
+from kitei.review.suggest.suggestions import Suggestions
 from members import BUNDLED, JOINT, checked, how_many
 
 
@@ -26,6 +27,9 @@ def typed(member):
         ("123.456 mm < x < 123.458 mm", "123.457 mm"),
         ("x < 10 mm or x > 101 mm", "102 mm"),
         ("x < 0 mm", "-0.01 mm"),
+        ("x ^ 3 >= 8000000 mm^3", "200 mm"),
+        ("x ^ 3 > 8000000 mm^3", "201 mm"),
+        ("x == 87.125 mm or x > 150 mm", "87.125 mm"),
     ],
 )
 def test_a_fix_is_the_nearest_and_is_rounded_to_the_safe_side(member, rule, fix):
@@ -98,6 +102,13 @@ def test_every_fix_passes_when_typed_back_as_displayed(provision, most=8):
         for shown in fix.to:
             inputs = {name: given.typed for name, given in member.given.items()}
             assert check_member(provision, inputs | {fix.step.name: shown or fix.to.en}).verdict == "pass"
+
+
+@pytest.mark.parametrize("name", ["mochizuki.joint_shear", "shibata.beam_shear_design"])
+def test_the_short_search_finds_the_fixes_of_the_whole_one(name):
+    wanting = [m for m in checked(BUNDLED[name], 60) if m.verdict in ("fail", "out_of_scope")][-8:]
+    whole = [[f"{fix.step.name}={fix.typed}" for fix in Suggestions(m).fixes] for m in wanting]
+    assert any(whole) and [sorted(typed(m)) for m in wanting] == list(map(sorted, whole))
 
 
 def test_sensitivities_are_the_exponents_of_a_power_law(member):

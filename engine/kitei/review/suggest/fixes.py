@@ -45,7 +45,7 @@ def nearest_fixes(member: Member) -> list[Fix]:
     if member.verdict not in (Verdict.FAIL, Verdict.OUT_OF_SCOPE):
         return []
     return by_distance(
-        fix for name in _worth_trying(member) for fix in fixes_in(member, passing(member, name))
+        fix for name in _worth_trying(member) for fix in fixes_in(member, passing(member, name, nearest=True))
     )
 
 

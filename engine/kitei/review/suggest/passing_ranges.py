@@ -64,7 +64,8 @@ class Passing:
     needs: list[str] = field(default_factory=list)
 
 
-def passing(member: Member, name: str) -> Passing:
+def passing(member: Member, name: str, nearest: bool = False) -> Passing:
+    """With `nearest`, only the end of a number's ranges that is nearest to its own value is exact."""
     step, given = input_named(member.provision, name), member.given.get(name)
     found = Passing(step, given.unit if given and given.unit != ONE else step.type.unit)
     found.needs = [demand for demand in absent_demands(member) if demand != name]
@@ -74,7 +75,7 @@ def passing(member: Member, name: str) -> Passing:
         probe = Probe(member, name)
         own = float(member.run.values[name]) if not member.run.gaps[name] else None
         if step.type.numeric:
-            found.ranges = _numbers(probe, own, found.unit)
+            found.ranges = _numbers(probe, own, found.unit, nearest)
         elif step.type.kind == "group":
             found.ranges = _groups(probe, own)
         else:
@@ -98,7 +99,7 @@ def undecided(member: Member, needs: list[str]) -> Text | None:
     return why if needs else None
 
 
-def _numbers(probe: "Probe", own: float | None, unit: Unit) -> list[Range]:
+def _numbers(probe: "Probe", own: float | None, unit: Unit, nearest: bool) -> list[Range]:
     from kitei.review.suggest.range_search import Axis, stretches
 
     step, whole = probe.step, probe.step.type.kind == "count"
@@ -108,7 +109,8 @@ def _numbers(probe: "Probe", own: float | None, unit: Unit) -> list[Range]:
     low, high = (math.ceil(low), math.floor(high)) if whole else (low, high)
     start = min(max(step.type.unit.factor if own is None else own, low), high)
     reach = REACH * (abs(start) or step.type.unit.factor) if probe.costly else math.inf
-    axis = Axis(max(low, -reach), min(high, reach), start, step.type.unit.factor, whole, probe.costly)
+    fix_in = unit.factor if nearest else None
+    axis = Axis(max(low, -reach), min(high, reach), start, step.type.unit.factor, whole, probe.costly, fix_in)
 
     def end(edge: "Edge", side: float) -> End:
         if edge.outside is None and abs(edge.value) >= most:

@@ -5,40 +5,44 @@ of a table's band, a divisor and zero. Between the roots of all margins the verd
 """
 
 import math
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some
-from kitei.evaluate.evaluation import Evaluation, Locals, Outcome
+from kitei.evaluate.arithmetic.rows import Mask, Value, both, some, where
+from kitei.evaluate.evaluation import Locals, Outcome
 from kitei.evaluate.judgement import Judgement
 from kitei.evaluate.member import Member
-from kitei.evaluate.verdict import INCOMPLETE, PASS
+from kitei.evaluate.verdict import FAIL, INCOMPLETE, OUT_OF_SCOPE, PASS
 from kitei.model.formula import Apply, Call, Comparison, Formula, Integral, Lookup, Solve, names_read
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import WARNING_ROLES
-from kitei.review.dependence import downstream
+from kitei.review.dependence import upstream
+from kitei.review.suggest.variation import Variation, Varied
 
 Floats = NDArray[np.float64]
+Margin = tuple[str, Hashable]
+"""The step that it is in, and its place there."""
 NEAREST_WHOLES = 32
 """`floor` and `ceil` turn without end. This many turns are followed on each side of the member's own."""
 _NOISE = 1e-13
+_ITERATED, _TURNING = (Solve, Integral), (Comparison, Lookup, Apply)
 
 
 class Probed(NamedTuple):
     passes: NDArray[np.bool_]
-    margins: dict[Hashable, Floats]
+    margins: dict[Margin, Floats]
     """NaN where the member does not come to that margin."""
+    unmet: dict[frozenset[str], NDArray[np.bool_]]
+    """Where each check is not met, by the steps that it rests on. Only their margins can change that."""
 
 
-class Probe:
+class Probe(Variation):
     def __init__(self, member: Member, name: str) -> None:
-        self.provision, self.step = member.provision, member.provision.steps[name]
-        self.fixed = {other: given.value for other, given in member.given.items()}
-        self.varying = downstream(self.provision, [name])
+        super().__init__(member, name)
         bodies = (self.provision.steps[other].body for other in self.varying)
         self.costly = any(
             isinstance(node, Solve)
@@ -51,9 +55,11 @@ class Probe:
         """Whether each value needs an integral equation solved. Then only the checks are followed."""
         ignored = (*WARNING_ROLES, "value") if self.costly else WARNING_ROLES
         self.followed = {other for other in self.varying if self.provision.steps[other].role not in ignored}
+        self._behind: dict[str, frozenset[str]] = {}
         self.lacking = 0
         """The inputs for want of which some value was left undecided, as gaps."""
-        self.solved: dict[Formula, Outcome] = {}
+        self.settled: dict[Formula, tuple[Outcome, tuple[str, ...]] | None] = {}
+        """The outcome of each formula that does not rest on the input, and what it reads. Else None."""
         self.wholes: dict[Hashable, int] = {}
 
     def at(self, values: Floats) -> Probed:
@@ -64,69 +70,90 @@ class Probe:
         each = [self._at(values[n : n + 1], value) for n, value in enumerate(values.tolist())]
         keys = dict.fromkeys(key for probed in each for key in probed.margins)
         margins = {key: np.hstack([probed.margins.get(key, np.nan) for probed in each]) for key in keys}
-        return Probed(np.hstack([probed.passes for probed in each]), margins)
+        return Probed(np.hstack([probed.passes for probed in each]), margins, {})
 
     def _at(self, values: Floats, given: Value) -> Probed:
         with np.errstate(all="ignore"):
-            run = _Watched(self, self.fixed | {self.step.name: given})
+            run = _Watched(self, given)
             judgement = Judgement(run)
         passes = np.full(len(values), True)
-        passes &= np.logical_not(either(*map(judgement.false, run.plan.requires)))
+        for name in run.plan.requires:
+            passes &= judgement.false(name) ^ True
         for bound in self.step.bounds:
             passes &= RELATIONS[bound.relation](values, bound.value)
-            run.margins[bound] = values - bound.value
-        undecided = np.where(passes & (judgement.verdict == INCOMPLETE), judgement.missing, 0)
-        self.lacking |= int(np.bitwise_or.reduce(undecided))
-        return Probed(passes & (judgement.verdict == PASS), run.margins)
+            run.margins[self.step.name, bound] = values - bound.value
+        if some(judgement.missing != 0):
+            undecided = np.where(passes & (judgement.verdict == INCOMPLETE), judgement.missing, 0)
+            self.lacking |= int(np.bitwise_or.reduce(undecided))
+        return Probed(passes & (judgement.verdict == PASS), run.margins, dict(self._unmet(judgement)))
+
+    def _unmet(self, judgement: Judgement) -> Iterator[tuple[frozenset[str], Mask]]:
+        """A used provision's limit is left out: whether it counts rests on more than it reads."""
+        for name, status in judgement.statuses.items():
+            unmet = both(judgement.false(name), (status == FAIL) | (status == OUT_OF_SCOPE))
+            if some(unmet) and name not in judgement.run.plan.inner_limits:
+                if name not in self._behind:
+                    self._behind[name] = frozenset(upstream(self.provision, [name]))
+                yield self._behind[name], unmet
 
     def judged(self, value: float) -> Judgement:
-        return Judgement(_Watched(self, self.fixed | {self.step.name: value}))
+        return Judgement(_Sparing(self, value))
 
 
-class _Watched(Evaluation):
-    """The ordinary evaluation, which also notes each margin that varies."""
+class _Sparing(Varied):
+    """A formula that does not rest on the varied input is worked out only once in a whole search."""
 
-    def __init__(self, probe: Probe, given: Mapping[str, Value]) -> None:
-        self.margins: dict[Hashable, Floats] = {}
+    def __init__(self, probe: Probe, value: Value) -> None:
         self._probe = probe
+        super().__init__(probe, value)
+
+    def formula(self, node: Formula, rows: Mask = True, local: Locals = {}) -> Outcome:  # noqa: B006 (only read)
+        settled = self._probe.settled
+        if local or not node.args:
+            return self._anew(node, rows, local)
+        if known := settled.get(node):
+            for name in known[1]:
+                self.read(name, rows)
+            return known[0]
+        outcome = self._anew(node, rows, local)
+        if node not in settled and some(rows):
+            names = () if isinstance(outcome[0], np.ndarray) else names_read(node.walk())
+            steady = names and self._varying.isdisjoint(names) and not some(outcome[1] != 0)
+            settled[node] = (outcome, names) if steady else None
+        return outcome
+
+    def _anew(self, node: Formula, rows: Mask, local: Locals) -> Outcome:
+        return super().formula(node, rows, local)
+
+
+class _Watched(_Sparing):
+    """It also notes each margin that varies."""
+
+    def __init__(self, probe: Probe, value: Value) -> None:
+        self.margins: dict[Margin, Floats] = {}
         self._outcomes: dict[Formula, Outcome] = {}
         self._calls: tuple[Formula, ...] = ()
         self._iterating = False
-        super().__init__(probe.provision, given)
+        super().__init__(probe, value)
 
-    def formula(self, node: Formula, rows: Mask = True, local: Locals = {}) -> Outcome:  # noqa: B006 (only read)
-        if self._iterating:
-            return super().formula(node, rows, local)
-        calls = self._calls
-        if isinstance(node, Solve | Integral):
-            outcome = self._iterated(node, rows, local)
-        else:
-            self._calls += (node,) * isinstance(node, Call)
-            outcome = super().formula(node, rows, local)
-        self._calls, self._outcomes[node] = calls, outcome
-        if isinstance(node, Comparison | Lookup | Apply) and self._step in self._probe.followed:
+    def _anew(self, node: Formula, rows: Mask, local: Locals) -> Outcome:
+        calls, iterating = self._calls, self._iterating
+        if isinstance(node, Call):
+            self._calls += (node,)
+        self._iterating |= isinstance(node, _ITERATED)
+        outcome = Varied.formula(self, node, rows, local)
+        self._calls, self._iterating, self._outcomes[node] = calls, iterating, outcome
+        if isinstance(node, _TURNING) and not iterating and self._step in self._probe.followed:
             for number, (left, right, gaps) in enumerate(self._turns(node)):
-                if np.ndim(margin := left - right) or self._probe.costly:
+                if isinstance(margin := left - right, np.ndarray) or self._probe.costly:
                     margin = np.where(abs(margin) <= _NOISE * abs(right), 0.0, margin)
-                    self.margins[calls, node, number] = np.where(both(rows, gaps == 0), margin, np.nan)
-        return outcome
-
-    def _iterated(self, node: Solve | Integral, rows: Mask, local: Locals) -> Outcome:
-        """What does not rest on the varied input is solved only once."""
-        names, solved = names_read(node.walk()), self._probe.solved
-        if node in solved:
-            for name in names:
-                self.read(name, rows)
-            return solved[node]
-        self._iterating = True
-        outcome = super().formula(node, rows, local)
-        self._iterating = False
-        if not local and some(rows) and self._probe.varying.isdisjoint(names) and not np.any(outcome[1]):
-            solved[node] = outcome
+                    key = self._step, (calls, node, number)
+                    self.margins[key] = where(both(rows, gaps == 0), margin, np.nan)
         return outcome
 
     def _turns(self, node: Comparison | Lookup | Apply) -> Iterator[tuple[Value, Value, Value]]:
-        args = [self._outcomes[arg] for arg in node.args]
+        settled = self._probe.settled
+        args = [known[0] if (known := settled.get(arg)) else self._outcomes[arg] for arg in node.args]
         if isinstance(node, Lookup):
             for key, (value, gaps) in zip(node.table.keys, args, strict=True):
                 edges = {edge for band in key.bands for edge in (band.low, band.high) if math.isfinite(edge)}

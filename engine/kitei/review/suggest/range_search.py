@@ -4,18 +4,23 @@ A grid only starts the search. Each cell in which a margin changes sides, or dip
 again until its ends meet, so that a single passing point or a narrow window is found too.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kitei.review.suggest.probing import Floats, Probed
+from kitei.review.suggest.probing import Floats, Margin, Probed
 
 MOST_ROUNDS = 40
 MOST_SAMPLES = 50_000
 _FEW_RATIOS = (0.1, 0.5, 0.8, 1.25, 2, 10)
+_MANY_RATIOS = 10.0 ** np.concatenate([np.linspace(-2, 2, 161), np.arange(-30, 40, 0.5)])
+_SHARES = np.arange(32) / 32
+_HALF, _TWELFTHS = np.array([[0.5]]), np.arange(1, 12)[:, None] / 12
+_ROUNDING = 0.02
+"""A fix is rounded to three digits, so it may lie this far beyond its edge."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,8 @@ class Axis:
     unit: float
     whole: bool
     costly: bool
+    fix_in: float | None = None
+    """If only a fix is wanted, its unit. Then the edges beyond the nearest are left rough."""
 
     @property
     def least(self) -> float:
@@ -39,14 +46,20 @@ class Axis:
         """Two values this close, relatively, stand on either side of one edge. It is far wider than a tie."""
         return 2e-4 if self.costly else 2e-7
 
+    def is_a_round_fix(self, value: float) -> bool:
+        number = value / (self.fix_in or self.unit)
+        return abs(float(f"{number:.3g}") - number) <= 2 * self.resolution * abs(number)
+
     def grid(self) -> Floats:
         size = abs(self.start) or self.unit
         if self.costly:
             return np.append(np.outer([size, -size], _FEW_RATIOS), [0.0, self.least, self.low, self.high])
-        sizes = size * 10.0 ** np.concatenate([np.linspace(-2, 2, 161), np.arange(-30, 40, 0.5)])
+        sizes = size * _MANY_RATIOS
         sizes = np.append(sizes[sizes > self.least], self.least)
         counts = np.arange(65 * self.whole)
-        return np.concatenate([sizes, -sizes, [0.0], counts, np.linspace(self.low, self.high, 33)])
+        return np.concatenate(
+            [sizes, -sizes, [0.0], counts, self.low + _SHARES * (self.high - self.low), [self.high]]
+        )
 
 
 class Edge(NamedTuple):
@@ -63,15 +76,17 @@ def stretches(probe: Callable[[Floats], Probed], axis: Axis) -> list[tuple[Edge,
         if not samples.add(fresh) or len(samples.x) > MOST_SAMPLES:
             break
         fresh = samples.cuts()
-    # Exactly on each edge, where an equality holds; and on the round number that it probably is.
-    roots = samples.roots(~samples.wide())
-    round_ones = [float(f"{root / axis.unit:.8g}") * axis.unit for root in roots if not axis.costly]
-    samples.add(np.append(roots, round_ones))
-    turns = np.flatnonzero(np.diff(samples.passes, prepend=False, append=False)).tolist()
+    samples.add(samples.last_tries())
+    turns = np.flatnonzero(np.diff(np.concatenate([[False], samples.passes, [False]]))).tolist()
     return [
         (samples.edge(first, first - 1), samples.edge(after - 1, after))
         for first, after in zip(turns[::2], turns[1::2], strict=True)
     ]
+
+
+def _steps(values: Floats) -> Floats:
+    """As `np.diff`, which takes longer to start than to do."""
+    return values[..., 1:] - values[..., :-1]
 
 
 class _Samples:
@@ -81,17 +96,22 @@ class _Samples:
         self.probe, self.axis = probe, axis
         self.x: Floats = np.empty(0)
         self.passes: NDArray[np.bool_] = np.empty(0, bool)
+        self.unmet: dict[frozenset[str], NDArray[np.bool_]] = {}
         self.margins: Floats = np.empty((0, 0))
-        self._rows: dict[Hashable, int] = {}
+        self._rows: dict[Margin, int] = {}
 
     def add(self, values: Floats) -> bool:
         """Whether any was new."""
         axis, known = self.axis, len(self.x)
+        if not len(values):
+            return False
         if axis.whole:
             values = np.concatenate([np.floor(values), np.ceil(values)])
-        values = np.setdiff1d(values[(values >= axis.low) & (values <= axis.high)], [*self.x, axis.start])
-        if not known:
-            values = np.insert(values, 0, axis.start)
+        values = np.unique(values[(values >= axis.low) & (values <= axis.high)])
+        if known:
+            values = self._untried(values)
+        else:
+            values = np.concatenate([[axis.start], values[values != axis.start]])
         if not len(values):
             return False
         probed = self.probe(values)
@@ -101,9 +121,13 @@ class _Samples:
         for row, margin in zip(rows, probed.margins.values(), strict=True):
             margins[row, known:] = margin
         x = np.concatenate([self.x, values])
-        order = np.argsort(x)
-        self.x, self.margins = x[order], margins[:, order]
+        order = x.argsort(kind="stable")
+        self.x, self.margins = x[order], margins.take(order, axis=1)
         self.passes = np.concatenate([self.passes, probed.passes])[order]
+        for behind in self.unmet | probed.unmet:
+            unmet = np.empty(len(x), bool)
+            unmet[:known], unmet[known:] = self.unmet.get(behind, False), probed.unmet.get(behind, False)
+            self.unmet[behind] = unmet[order]
         return True
 
     def wide(self) -> NDArray[np.bool_]:
@@ -113,14 +137,45 @@ class _Samples:
             return right - left > np.maximum(1, self.axis.resolution * size)
         return (right - left > self.axis.resolution * size) & (size > self.axis.least)
 
+    def edges(self) -> NDArray[np.bool_]:
+        edges: NDArray[np.bool_] = self.passes[1:] != self.passes[:-1]
+        return edges
+
+    def last_tries(self) -> Floats:
+        """Exactly on each edge, where an equality holds; and on the round number that it probably is."""
+        axis, narrow = self.axis, ~self.wide() & self.wanted()
+        roots = self.roots(narrow)
+        if axis.fix_in and not any(map(axis.is_a_round_fix, roots.tolist())):
+            # The rounding of a fix hides where just an edge lies. A single passing point is still sought.
+            roots = self._untried(self.roots(narrow & ~self.edges()))
+        round_ones = [float(f"{root / axis.unit:.8g}") * axis.unit for root in roots if not axis.costly]
+        return np.append(roots, round_ones)
+
+    def wanted(self) -> NDArray[np.bool_]:
+        start, passing = self.axis.start, self.x[self.passes]
+        if not self.axis.fix_in or not len(passing):
+            return np.full(len(self.x) - 1, True)
+        reach = (abs(passing - start) + _ROUNDING * abs(passing)).min()
+        wanted: NDArray[np.bool_] = (self.x[1:] >= start - reach) & (self.x[:-1] <= start + reach)
+        return wanted
+
     def cuts(self) -> Floats:
         """New values within each cell where something happens."""
-        wide, costly = self.wide(), self.axis.costly
-        # Where a margin begins or ceases to count, it turns too.
-        sides = np.nan_to_num(np.sign(self.margins), nan=np.nan if costly else 2)
-        turning = (abs(np.diff(sides)) > costly).any(axis=0) | np.diff(self.passes)
-        cells = np.flatnonzero((turning | self._dipping()) & wide)
-        shares = np.linspace(0, 1, 3 if costly else 13)[1:-1, None]
+        wide, costly = self.wide() & self.wanted(), self.axis.costly
+        sides = np.sign(self.margins)
+        if not costly:  # where a margin begins or ceases to count, it turns too
+            sides[np.isnan(sides)] = 2
+        turning = (abs(_steps(sides)) > costly) | self._dipping()
+        wide &= turning.any(axis=0) | self.edges()
+        # Nothing passes within a cell where one check is unmet throughout.
+        for behind, unmet in self.unmet.items():
+            if (hopeless := wide & unmet[1:] & unmet[:-1]).any():
+                rows = [row for (step, _), row in self._rows.items() if step in behind]
+                wide &= ~hopeless | turning[rows].any(axis=0)
+        cells = wide.nonzero()[0]
+        if not len(cells) and not costly:
+            return self.x[:0]
+        shares = _HALF if costly else _TWELFTHS
         left, right = self.x[cells], self.x[cells + 1]
         # Across orders of magnitude, cut by ratio.
         vast = (left * right > 0) & (right - left > 2 * np.minimum(abs(left), abs(right)))
@@ -133,30 +188,35 @@ class _Samples:
     def roots(self, cells: NDArray[np.bool_]) -> Floats:
         """Where each margin that changes sides within these cells would be zero, were it straight."""
         sides = np.sign(self.margins)
-        rows, at = np.nonzero(cells & (abs(np.diff(sides)) > 0))
+        rows, at = np.nonzero(cells & (abs(_steps(sides)) > 0))
         before, after = self.margins[rows, at], self.margins[rows, at + 1]
         roots = self.x[at] + (self.x[at + 1] - self.x[at]) * (before / (before - after))
         return np.where(after == 0, self.x[at + 1], roots)
 
+    def _untried(self, values: Floats) -> Floats:
+        untried: Floats = values[self.x.take(self.x.searchsorted(values), mode="clip") != values]
+        return untried
+
     def _dipping(self) -> NDArray[np.bool_]:
-        """The cells beside a margin's least size, where it might touch zero and come back unseen."""
+        """For each margin, the cells beside its least size, where it might touch zero and come back unseen."""
         size = abs(self.margins)
         before, here, after = size[:, :-2], size[:, 1:-1], size[:, 2:]
-        widths = np.diff(self.x)
+        widths = _steps(self.x)
         with np.errstate(all="ignore"):
             slope = np.maximum((before - here) / widths[:-1], (after - here) / widths[1:])
             near = here < slope * np.maximum(widths[:-1], widths[1:])
-        alike = np.diff(np.sign(self.margins)) == 0
-        dips = (near & (here < before) & (here <= after) & alike[:, :-1] & alike[:, 1:]).any(axis=0)
-        cells = np.zeros(len(widths), bool)
-        cells[:-1] |= dips
-        cells[1:] |= dips
+        alike = _steps(np.sign(self.margins)) == 0
+        dips = near & (here < before) & (here <= after) & alike[:, :-1] & alike[:, 1:]
+        cells = np.zeros(alike.shape, bool)
+        cells[:, :-1] |= dips
+        cells[:, 1:] |= dips
         return cells
 
     def edge(self, inside: int, outside: int) -> Edge:
         if not 0 <= outside < len(self.x):
             return Edge(float(self.x[inside]), True, None)
-        at = inside if self.axis.whole else self._on_the_root(inside, outside)
+        rough = self.axis.fix_in and self.wide()[min(inside, outside)]
+        at = inside if self.axis.whole or rough else self._on_the_root(inside, outside)
         return Edge(float(self.x[at]), bool(self.passes[at]), float(self.x[outside]))
 
     def _on_the_root(self, inside: int, outside: int) -> int:

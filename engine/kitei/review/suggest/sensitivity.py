@@ -3,12 +3,13 @@
 import math
 from typing import NamedTuple
 
-from kitei.errors import InputError
-from kitei.evaluate.inputs import Given
+from kitei.evaluate.judgement import Judgement
 from kitei.evaluate.member import Member
+from kitei.evaluate.utilisation import utilisation
 from kitei.model.provision import Step
 from kitei.model.types import GROUP_BASE
 from kitei.review.suggest.fixes import adjustable
+from kitei.review.suggest.variation import Variation, Varied
 
 NUDGE = 1e-3
 NEGLIGIBLE = 0.005
@@ -43,10 +44,11 @@ def _elasticity(member: Member, rule: str, step: Step) -> float:
     if step.type.kind in ("choice", "truth") or not size:
         return 0.0
     nudge = NUDGE * size if step.type.kind == "quantity" else 1.0
+    variation = Variation(member, step.name)
     slopes = [
         math.log(ratio / member.utilisations[rule]) / math.log1p(move / size) * math.copysign(1, size)
         for move in (nudge, -nudge)
-        if size + move and (ratio := _utilisation(member, rule, step, own + move))
+        if size + move and (ratio := _utilisation(variation, rule, own + move))
     ]
     if step.type.kind != "quantity":
         return slopes[0] if slopes else 0.0
@@ -56,10 +58,9 @@ def _elasticity(member: Member, rule: str, step: Step) -> float:
     return min(slopes, key=abs, default=0.0)
 
 
-def _utilisation(member: Member, rule: str, step: Step, value: float) -> float | None:
-    if not step.within_bounds(value):
+def _utilisation(variation: Variation, rule: str, value: float) -> float | None:
+    if not variation.step.within_bounds(value):
         return None
-    try:
-        return member.with_input(step.name, Given(value, "")).utilisations.get(rule)
-    except InputError:
-        return None
+    judgement = Judgement(Varied(variation, value))
+    ratio: float = utilisation(judgement, rule)
+    return None if math.isnan(ratio) or any(map(judgement.false, judgement.run.plan.requires)) else ratio
