@@ -98,7 +98,7 @@ def test_test_replays_examples_and_watches_misprints(command, tmp_path, claim, c
 
 
 def test_a_single_check_imports_nothing_heavy(command):
-    command(*CHECK, *WORDS)  # fills the cache
+    command(*CHECK, *WORDS, check=True)  # fills the cache
     line = [sys.executable, "-X", "importtime", "-m", "kitei", *CHECK, *WORDS]
     imported = subprocess.run(line, capture_output=True, encoding="utf-8").stderr
     names = {row.rpartition("|")[2].strip() for row in imported.splitlines()}

@@ -198,7 +198,7 @@ class _Samples:
         return untried
 
     def _dipping(self) -> NDArray[np.bool_]:
-        """For each margin, the cells beside its least size, where it might touch zero and come back unseen."""
+        """The cells beside each margin's least size, where it might touch zero and come back unseen."""
         size = abs(self.margins)
         before, here, after = size[:, :-2], size[:, 1:-1], size[:, 2:]
         widths = _steps(self.x)
