@@ -26,13 +26,13 @@ def check_partitions(provision: Provision, frame: Any, options: Options) -> Any:
     worded = [name for name, kind in empty.dtypes.items() if kind.kind not in "fiub"]
     if options.cases:
         header = Table([data_frame_grid(empty)], Vocabulary(provision, {}), options)
-        frame = _members_together(frame, header.matching.id)
+        frame = _members_together(frame, header.matching.id or 0)
     # As bytes, the provision is one opaque argument that Dask neither searches nor copies.
     work = pickle.dumps((provision, options, worded))
     return frame.map_partitions(_check, work, meta=_check(empty, work))
 
 
-def _members_together(frame: Any, ids: int | None) -> Any:
+def _members_together(frame: Any, ids: int) -> Any:
     """The frame with all the cases of a member in one partition."""
     keyed = frame.map_partitions(_with_members, ids, meta=_with_members(frame._meta, ids))
     return keyed.shuffle(_MEMBER).drop(columns=_MEMBER)

@@ -28,7 +28,8 @@ from kitei.schedule.interpret.headings import Vocabulary
 from kitei.schedule.interpret.identities import case_names, without_ids
 from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.options import Options
-from kitei.schedule.outcome import Checked, Places
+from kitei.schedule.outcome import Checked
+from kitei.schedule.places import Places
 from kitei.schedule.read.frames import data_frame_grid
 from kitei.schedule.read.grid import ROW, Grid, cell, stored
 from kitei.schedule.read.source import Upload, opened

@@ -19,23 +19,8 @@ from kitei.model.provision import Provision
 from kitei.schedule.envelope import Envelope, envelope_of
 from kitei.schedule.interpret.account import Reading
 from kitei.schedule.interpret.member_table import SHIFTED
-from kitei.text import Text, quoted
-
-
-@dataclass(frozen=True)
-class Places:
-    sheet: str | None = None
-    columns: Mapping[str, Text] = field(default_factory=dict)
-    """The title of the column that gives each input."""
-    numbered: bool = True
-
-    def of(self, row: int, input: str | None = None) -> Text:
-        parts = [Text(f"row {row}", f"{row}行")] if self.numbered else []
-        if self.sheet is not None:
-            parts.insert(0, Text(f"sheet {quoted(self.sheet)}", f"シート {quoted(self.sheet)}"))
-        if input is not None and input in self.columns:
-            parts.append(self.columns[input])
-        return Text(", ".join(part.en for part in parts), " ".join(part.ja for part in parts))
+from kitei.schedule.places import Places
+from kitei.text import Text
 
 
 @dataclass(frozen=True)
