@@ -53,3 +53,23 @@ def test_bond_stresses_worked_separately(library, fc):
 def test_bond_stresses_warn_outside_the_confirmed_concretes(library, fc, warns):
     result = library.check("aij.bond_stress", {"Fc": f"{fc} MPa", "position": "top"})
     assert bool(result.to_dict()["warnings"]) == warns
+
+
+def test_allowable_shear_worked_separately_on_both_sides_of_its_caps(library):
+    rng = random.Random(2)
+    for _ in range(60):
+        b, d, fc = rng.uniform(200, 900), rng.uniform(300, 1200), rng.uniform(15, 60)
+        a, pw = d * rng.uniform(0, 4), rng.uniform(0.2, 1.6)
+        kind, term = rng.choice(["beam", "column"]), rng.choice(["long", "short"])
+        grade, short_fw = rng.choice([("SD295", 295), ("SD345", 345), ("SD390", 390), ("SD490", 390)])
+        fs, alpha = (fc / 30 if fc <= 21 else (49 + fc) / 100), max(1, 4 * d / (a + d))
+        stress = {
+            ("beam", "long"): min(alpha, 2) * fs + 0.975 * (min(pw, 0.6) - 0.2),
+            ("column", "long"): min(alpha, 1.5) * fs,
+            ("beam", "short"): min(alpha, 2) * 1.5 * fs + short_fw * (min(pw, 1.2) - 0.2) / 200,
+            ("column", "short"): 1.5 * fs + short_fw * (min(pw, 1.2) - 0.2) / 200,
+        }[kind, term]
+        member = {"member": kind, "term": term, "grade": grade, "Fc": f"{fc} MPa", "pw": f"{pw} %"}
+        member |= {"b": f"{b} mm", "d": f"{d} mm", "a": f"{a} mm"}
+        found = library.check("aij.allowable_shear", member)["Qa"]
+        assert found.m_as("N") == pytest.approx(stress * b * 0.875 * d)
