@@ -44,6 +44,7 @@ def test_different_clauses_have_different_keys():
         ("Art. 36 para. 2(1), (3)", "Art. 36 para. 2(1); Art. 36 para. 2(3)", "第36条第2項第一号、第三号"),
         ("Notice 1793 Part 2, 3", "Notice 1793 Part 2; Notice 1793 Part 3", "告示第1793号第2、第3"),
         ("Notice 1106, Order Art. 77", "Notice 1106; Order Art. 77", "告示第1106号、令第77条"),
+        ("Art. 90 table 1-2", "Art. 90 table 1; Art. 90 table 2", "第90条表1〜表2"),
         ("Art. 90, table 2, 3", "Art. 90; table 2; table 3", "第90条、表2、表3"),
     ],
 )

@@ -46,3 +46,10 @@ def test_a_law_is_listed_by_article_with_the_kind_of_each_item(tmp_path):
         ("第7条の2", "第7条の2", ["scope"]),
         ("第8条", "第8条", []),
     ]
+
+
+def test_a_proviso_that_is_left_out_follows_its_clause(tmp_path):
+    text = 'document d contains "Art. 7(1)-(2)" omit "table 9, Art. 7(1) proviso" "For the site"'
+    (tmp_path / "d.kitei").write_text(text, encoding="utf-8")
+    listed = [covered.item.en for covered in coverage(Shelf([tmp_path]).document("d"))]
+    assert listed == ["Art. 7(1)", "Art. 7(1) proviso", "Art. 7(2)", "table 9"]

@@ -104,7 +104,7 @@ def read_cited(text: str, before: Clause = Clause()) -> Cited | None:  # noqa: B
         return Cited([first], written.japanese())
     narrowest = Clause._fields[named[-1]]
     clauses = [first._replace(**{narrowest: each}) for each in _run(written[named[-1]], match["last"])]
-    end = Clause(**{narrowest: match["last"]})
+    end = Clause(**{narrowest: f"table {match['last']}" if written.detail else match["last"]})
     return Cited(clauses, f"{written.japanese()}〜{end.japanese()}") if clauses else None
 
 
@@ -132,6 +132,8 @@ def clause_key(typed: str) -> str:
 
 
 def _run(first: str, last: str) -> list[str]:
+    if first.startswith("table "):
+        return [f"table {number}" for number in _run(first.removeprefix("table "), last)]
     if first.isdecimal() and last.isdecimal():
         return [str(number) for number in range(int(first), int(last) + 1)]
     return [letter for letter in _LETTERS if first <= letter <= last] if first in _LETTERS else []

@@ -59,9 +59,8 @@ class _Statement(NamedTuple):
 
 
 def coverage(document: Document) -> list[Covered]:
-    listed = {
-        item: Covered(Text(item, in_japanese(item))) for text in document.contains for item in items(text.en)
-    }
+    contained = [item for text in document.contains for item in items(text.en)]
+    listed = {item: Covered(Text(item, in_japanese(item))) for item in contained}
     for what, why in document.omissions:
         for item in items(what.en):
             listed.setdefault(
@@ -76,7 +75,17 @@ def coverage(document: Document) -> list[Covered]:
                 covered.encoded_as |= {kind} - {""}
                 if (provision, name) not in covered.places:
                     covered.places.append((provision, name))
-    return list(listed.values())
+    return [listed[item] for item in sorted(listed, key=lambda item: _place(item, contained))]
+
+
+def _place(item: str, contained: list[str]) -> int:
+    """A part of a clause that is left out, such as its proviso, follows that clause."""
+    if item in contained:
+        return contained.index(item)
+    keys = enumerate(map(clause_key, contained))
+    return max(
+        (place for place, key in keys if key and clause_key(item).startswith(key)), default=len(contained)
+    )
 
 
 def _narrowest_around(item: str, clauses: dict[str, Covered]) -> Covered | None:
