@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from kitei.api.provision import Provision
+from kitei.api.provision import Day, Provision
 from kitei.api.result import Result
+from kitei.evaluate.dates import read_date
 from kitei.model.shelf import Shelf
 
 if TYPE_CHECKING:
@@ -31,9 +32,11 @@ class Library:
         """Raises UnknownProvisionError if there is none of that name."""
         return Provision(self._shelf.provision(name))
 
-    def check(self, provision: str, inputs: Mapping[str, object], *, id: str | None = None) -> Result:
+    def check(
+        self, provision: str, inputs: Mapping[str, object], *, id: str | None = None, on: Day = None
+    ) -> Result:
         """Check one member. Each input is text with its unit, a pint quantity, or a plain number or word."""
-        return self.provision(provision).check(inputs, id=id)
+        return self.provision(provision).check(inputs, id=id, on=on)
 
     def check_table(
         self,
@@ -42,11 +45,14 @@ class Library:
         units: Mapping[str, str] | None = None,
         *,
         mapping: Mapping[str, str] | None = None,
+        on: Day = None,
     ) -> "TableResult":
         """Check many members at once, from a dict of arrays or a polars or pandas frame."""
         from kitei.api.table import check_table
 
-        table: TableResult = check_table(self._shelf.provision(provision), columns, units, mapping)
+        table: TableResult = check_table(
+            self._shelf.provision(provision).on(read_date(on)), columns, units, mapping
+        )
         return table
 
 
@@ -65,9 +71,9 @@ def provision(name: str) -> Provision:
     return _bundled().provision(name)
 
 
-def check(provision: str, inputs: Mapping[str, object], *, id: str | None = None) -> Result:
+def check(provision: str, inputs: Mapping[str, object], *, id: str | None = None, on: Day = None) -> Result:
     """Check one member against a bundled or installed provision. Raises InputError for bad input."""
-    return _bundled().check(provision, inputs, id=id)
+    return _bundled().check(provision, inputs, id=id, on=on)
 
 
 def check_table(
@@ -76,9 +82,10 @@ def check_table(
     units: Mapping[str, str] | None = None,
     *,
     mapping: Mapping[str, str] | None = None,
+    on: Day = None,
 ) -> "TableResult":
     """Check many members at once. `units` gives each column's unit, and `mapping` its input's name."""
-    return _bundled().check_table(provision, columns, units, mapping=mapping)
+    return _bundled().check_table(provision, columns, units, mapping=mapping, on=on)
 
 
 def record_schema() -> dict[str, Any]:

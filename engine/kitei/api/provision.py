@@ -1,10 +1,12 @@
 """A provision as programs see it, and its fast path."""
 
+import datetime
 from collections.abc import Mapping
 from typing import Any
 
 from kitei.api.result import Result
 from kitei.errors import InputError
+from kitei.evaluate.dates import read_date
 from kitei.evaluate.inputs import Entry, about_input, input_named, unit_for
 from kitei.evaluate.member import Member, check_member
 from kitei.evaluate.shortcut import Shortcut, shortcut
@@ -14,6 +16,7 @@ from kitei.units.quantities import declared_unit
 from kitei.units.unit import Unit
 
 MOST_SHORTCUTS = 64
+Day = datetime.date | str | None
 
 
 class Provision:
@@ -26,24 +29,30 @@ class Provision:
     def name(self) -> str:
         return self._provision.name
 
-    def check(self, inputs: Mapping[str, object], *, id: str | None = None) -> Result:
-        """Check one member. Raises InputError for bad input."""
+    def check(self, inputs: Mapping[str, object], *, id: str | None = None, on: Day = None) -> Result:
+        """Check one member, under the edition of the day `on` or else the latest. Raises InputError."""
         if not hasattr(inputs, "items"):
             why = Text("The inputs must map names to values.", "入力は名前と値の組で与えてください。")
             raise InputError("bad_inputs", why)
-        return Result(check_member(self._provision, inputs, None if id is None else str(id)))
+        return Result(
+            check_member(self._provision.on(read_date(on)), inputs, None if id is None else str(id))
+        )
 
-    def bind(self, units: Mapping[str, object] | None = None) -> "BoundCheck":
-        """A fast check of plain floats in these units. "1" declares a plain ratio."""
-        bound = {}
+    def bind(self, units: Mapping[str, object] | None = None, *, on: Day = None) -> "BoundCheck":
+        """A fast check of plain floats in these units. "1" declares a plain ratio.
+
+        The unit of an input of a list's items goes under a name such as "storeys.weight".
+        """
+        bound, provision = {}, self._provision.on(read_date(on))
+        fields = {step.name: step for name in provision.lists for step in provision.fields(name).values()}
         for name, typed in (units or {}).items():
-            step = input_named(self._provision, name)
+            step = fields.get(name) or input_named(provision, name)
             try:
                 bound[name] = declared_unit(typed)
                 unit_for(step, bound[name])
             except InputError as error:
                 raise about_input(error, step) from None
-        return BoundCheck(self._provision, bound)
+        return BoundCheck(provision, bound)
 
     def input_schema(self) -> dict[str, Any]:
         """The JSON Schema of its inputs, with units, choices and labels in both languages."""
@@ -88,8 +97,20 @@ class BoundCheck:
         return self._shortcuts.setdefault(names, shortcut(self._provision, names, self._units))
 
     def _check_fully(self, inputs: Mapping[str, object]) -> Member:
-        entries = {name: Entry(typed, self._units.get(name)) for name, typed in inputs.items()}
-        return check_member(self._provision, entries)
+        return check_member(self._provision, self._with_units(inputs, ""))
+
+    def _with_units(self, inputs: Mapping[str, Any], prefix: str) -> dict[str, object]:
+        entries: dict[str, object] = {}
+        for name, typed in inputs.items():
+            if not prefix and name in self._provision.lists and isinstance(typed, list | tuple):
+                items = (
+                    self._with_units(item, f"{name}.") if isinstance(item, Mapping) else item
+                    for item in typed
+                )
+                entries[name] = list(items)
+            else:
+                entries[name] = Entry(typed, self._units.get(f"{prefix}{name}"))
+        return entries
 
     def __repr__(self) -> str:
         return f"<BoundCheck {self._provision.name}>"

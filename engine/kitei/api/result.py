@@ -6,6 +6,8 @@ from typing import Any
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import Verdict
 from kitei.explain.shown import show
+from kitei.model.types import Type
+from kitei.model.unrolling import copies
 from kitei.text import language
 from kitei.units.quantities import to_quantity
 
@@ -35,13 +37,14 @@ class Result:
 
     @property
     def checks(self) -> dict[str, str]:
-        """The status of each limit and rule."""
-        return dict(self._member.statuses)
+        """The status of each limit, rule and confirmation. One over a list has its worst item's."""
+        return self._member.checks
 
     @property
     def governing(self) -> str | None:
         """The check that decides the verdict, or comes nearest to failing."""
-        return self._member.governing
+        name = self._member.governing
+        return name and self._member.provision.steps[name].declared
 
     @property
     def utilisation(self) -> float | None:
@@ -51,12 +54,16 @@ class Result:
     def __getitem__(self, name: str) -> Any:
         """A pint quantity; a str for a choice; a bool for yes or no.
 
-        Raises NoValueError if the value is out of scope or lacks an input.
+        A value of a list's items, such as "storeys.Ai", is an array in the order given.
+        Raises NoValueError if the value is out of scope, does not apply, or lacks an input.
         """
-        return self._public(name, self._member.value(name))
+        return self._public(name, extrapolated=False)
 
     def __contains__(self, name: str) -> bool:
-        return name in self._member.provision.steps and self._member.has(name)
+        member = self._member
+        if within := self._list_of(name):
+            return all(map(member.has, [within, *copies(member.provision, name)]))
+        return name in member.provision.steps and member.has(name)
 
     __iter__ = None
 
@@ -65,7 +72,7 @@ class Result:
 
     def extrapolated(self, name: str) -> Any:
         """What the formula gives although a limit is broken. It is not a result."""
-        return self._public(name, self._member.value(name, extrapolated=True))
+        return self._public(name, extrapolated=True)
 
     def passing_ranges(self, name: str) -> list[Any]:
         """Where one input may lie for the member to pass, with the others fixed.
@@ -118,8 +125,24 @@ class Result:
             self._checked = check(inputs)
         return self._checked
 
-    def _public(self, name: str, value: float) -> Any:
-        type_ = self._member.provision.steps[name].type
-        if type_.numeric:
-            return to_quantity(value, type_.unit)
-        return bool(value) if type_.kind == "truth" else show(value, type_).text
+    def _list_of(self, name: str) -> str:
+        step = self._member.provision.declared.steps.get(name)
+        return step.within if step else ""
+
+    def _public(self, name: str, extrapolated: bool) -> Any:
+        member = self._member
+        if not self._list_of(name):
+            value = member.value(name, extrapolated)
+            return _public(value, member.provision.steps[name].type)
+        import numpy as np
+
+        values, type_ = member.item_values(name, extrapolated), member.provision.declared.steps[name].type
+        return (
+            _public(np.array(values), type_) if type_.numeric else [_public(each, type_) for each in values]
+        )
+
+
+def _public(value: Any, type_: Type) -> Any:
+    if type_.numeric:
+        return to_quantity(value, type_.unit)
+    return bool(value) if type_.kind == "truth" else show(value, type_).text

@@ -7,9 +7,11 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from kitei.evaluate.arithmetic.aggregates import of_one_member
 from kitei.evaluate.arithmetic.faults import FaultError
 from kitei.evaluate.arithmetic.lookup import look_up
 from kitei.evaluate.arithmetic.numerics import find_root, has_several_roots, integrate
+from kitei.evaluate.arithmetic.rows import some
 from kitei.model.formula import (
     Apply,
     Body,
@@ -18,6 +20,7 @@ from kitei.model.formula import (
     Constant,
     Formula,
     Function,
+    Gather,
     Integral,
     Logic,
     Lookup,
@@ -27,7 +30,7 @@ from kitei.model.formula import (
 )
 from kitei.model.operations import OPERATIONS, RELATIONS, Operation
 from kitei.model.table import Table
-from kitei.model.types import GROUP_BASE, GROUP_PARTS
+from kitei.model.types import GROUP_BASE, GROUP_PARTS, NO_GROUP
 
 
 class Compiler:
@@ -84,6 +87,7 @@ class Compiler:
         if isinstance(node, Reference):
             code = local[node.name] if node.local else self.variables[node.name]
             if node.part:
+                code = self._call(_sized, code) if node.part == "size" else code
                 return f"({code} // {self.constant(GROUP_PARTS[node.part])} % {self.constant(GROUP_BASE)})"
             return f"({code} / {self.constant(node.assumed.factor)})" if node.assumed else code
         if isinstance(node, Solve | Integral):
@@ -95,6 +99,12 @@ class Compiler:
             if isinstance(node, Solve):
                 return self._call(_solve, f"lambda {variable}, _: ({inside})", *ends)
             return self._call(_integral, f"lambda {variable}: {inside}", *ends)
+        if isinstance(node, Gather):
+            entries = (
+                self.formula(term, local) + (f" if {self.formula(test, local)} else None" if test else "")
+                for term, test in node.entries()
+            )
+            return self._call(of_one_member, self.constant(node.word), f"[{', '.join(entries)}]")
         args = [self.formula(arg, local) for arg in node.args]
         if isinstance(node, Apply):
             operation = OPERATIONS[node.operation]
@@ -145,6 +155,12 @@ class Compiler:
 
 def _no_value() -> float:
     raise FaultError("no_cell")
+
+
+def _sized(group: Any) -> Any:
+    if some(group == NO_GROUP):
+        raise FaultError("no_items")
+    return group
 
 
 def _cell(table: Table, *keys: float) -> float:

@@ -3,11 +3,13 @@
 Nothing raises here. A value that cannot be had is a placeholder, and its gaps say why.
 """
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from kitei.evaluate import iteration
+from kitei.evaluate.arithmetic.aggregates import of_many_members, of_one_member
 from kitei.evaluate.arithmetic.faults import Cause, cause_of
 from kitei.evaluate.arithmetic.lookup import look_up
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some, unless, where
@@ -19,6 +21,7 @@ from kitei.model.formula import (
     Comparison,
     Constant,
     Formula,
+    Gather,
     Integral,
     Logic,
     Lookup,
@@ -28,7 +31,7 @@ from kitei.model.formula import (
 )
 from kitei.model.operations import OPERATIONS, RELATIONS
 from kitei.model.provision import Provision, Step
-from kitei.model.types import GROUP_BASE, GROUP_PARTS, Type
+from kitei.model.types import GROUP_BASE, GROUP_PARTS, NO_GROUP, Type
 
 Gaps = Any
 Outcome = tuple[Value, Gaps]
@@ -83,12 +86,16 @@ class Evaluation:
         if isinstance(node, Reference):
             value, gaps = (local[node.name], 0) if node.local else self.read(node.name, rows)
             if node.part:
-                value = value // GROUP_PARTS[node.part] % GROUP_BASE
+                part = value // GROUP_PARTS[node.part] % GROUP_BASE
+                sizeless = node.part == "size" and value == NO_GROUP
+                return self.unless_faulty(node, part, gaps, sizeless, "no_items", rows)
             return (value / node.assumed.factor if node.assumed else value), gaps
         if isinstance(node, Constant):
             return node.value, 0
         if isinstance(node, Solve | Integral):
             return iteration.evaluate(self, node, rows, local)
+        if isinstance(node, Gather):
+            return self._gather(node, rows, local)
         outcomes = [self.formula(arg, rows, local) for arg in node.args]
         if isinstance(node, Logic):
             return _logic(node.word, outcomes)
@@ -183,6 +190,32 @@ class Evaluation:
             )
         self.waived[step.name] = unless(either(*(applies for applies, _ in waivers)), holds)
         return _logic("or", [outcome, *waivers])
+
+    def _gather(self, node: Gather, rows: Mask, local: Locals) -> Outcome:
+        """An item that might count is never skipped: what it lacks, the whole lacks."""
+        gaps = self.read(node.over, rows)[1]
+        terms, counted, answers = [], [], [(node.word == "all", gaps)]
+        for term, test in node.entries():
+            passes, doubt = self.formula(test, rows, local) if test else (True, 0)
+            counts, may_count = both(passes, doubt == 0), either(passes, doubt != 0)
+            if not some(may_count):
+                continue
+            value, lacking = self.formula(term, both(rows, counts), local)
+            lacking = doubt | _gaps_of_part(lacking, counts, may_count)
+            terms.append(value)
+            counted.append(counts)
+            answers.append((where(counts, value, node.word == "all"), lacking))
+            gaps = gaps | lacking
+        if node.word in ("any", "all"):
+            return _logic("or" if node.word == "any" else "and", answers)
+        if not all(isinstance(part, float | bool) for part in (*terms, *counted)):
+            value, empty = of_many_members(node.word, terms, counted)
+            value, gaps = self.unless_faulty(node, value, gaps, empty, "no_items", rows)
+            return self.unless_faulty(node, value, gaps, (abs(value) < math.inf) ^ True, "undefined", rows)
+        try:
+            return of_one_member(node.word, list(itertools.compress(terms, counted))), gaps
+        except ArithmeticError as error:
+            return self.unless_faulty(node, 1.0, gaps, True, cause_of(error), rows)
 
     def _apply(self, node: Apply, args: Sequence[Value], gaps: Gaps, rows: Mask) -> Outcome:
         operation = OPERATIONS[node.operation]

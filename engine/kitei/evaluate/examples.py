@@ -29,7 +29,7 @@ def replay(provision: Provision) -> list[Replayed]:
     replayed = []
     for example in provision.examples:
         try:
-            member = check_member(provision, example.given, example.name)
+            member = check_member(provision.on(example.on), example.given, example.name)
         except InputError as error:
             for expected in example.expectations:
                 refused = (expected.name, expected.word) == ("verdict", "invalid")
@@ -41,19 +41,25 @@ def replay(provision: Provision) -> list[Replayed]:
 
 def _outcome(member: Member, expected: Expectation) -> tuple[str, bool, bool]:
     if expected.name == "missing":
-        return ", ".join(member.missing) or "nothing", expected.word in member.missing, True
-    if expected.name == "verdict" or expected.name in member.provision.checks:
+        missing = [member.provision.steps[name].declared for name in member.missing]
+        return ", ".join(member.missing) or "nothing", expected.word in missing, True
+    declared = member.provision.declared
+    if expected.name == "verdict" or expected.name in declared.checks:
         word = (
-            member.verdict if expected.name == "verdict" else member.statuses.get(expected.name, "not_judged")
+            member.verdict if expected.name == "verdict" else member.checks.get(expected.name, "not_judged")
         )
         return word, word == expected.word, True
     try:
-        value = member.value(expected.name)
+        of_items = expected.name in declared.steps and declared.steps[expected.name].within
+        values = member.item_values(expected.name) if of_items else [member.value(expected.name)]
     except NoValueError as error:
         return str(error), error.code == expected.word, False
-    type_ = member.provision.steps[expected.name].type
+    type_ = declared.steps[expected.name].type
     if not type_.numeric:
-        word = (type_.choice.names or ["no", "yes"])[int(value)]
-        return word, word == expected.word, True
+        words = sorted({(type_.choice.names or ["no", "yes"])[int(value)] for value in values})
+        return ", ".join(words), words == [expected.word], True
+    if not values:
+        return "no items", False, True
+    value = values[expected.item or 0]
     near = abs(value - expected.value) <= expected.tolerance + TIE * abs(expected.value)
     return show_quantity(value, type_.unit, 6), near and not expected.word, True

@@ -7,7 +7,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from kitei.errors import InputError
-from kitei.evaluate.options import TRUTHS, read_group, read_option
+from kitei.evaluate.confirmations import read_confirmation
+from kitei.evaluate.options import read_group, read_option, read_truth
 from kitei.model.operations import RELATIONS, TIE
 from kitei.model.provision import Provision, Step
 from kitei.text import Text, did_you_mean, plain, quoted
@@ -61,11 +62,14 @@ def unknown_input(provision: Provision, name: str) -> InputError:
         f"{quoted(name)} is not an input of {provision.name}.",
         f"{quoted(name)} は {provision.name} の入力項目ではありません。",
     )
+    provision = provision.declared
     listed = ", ".join(provision.inputs)
     hint = did_you_mean(str(name), provision.inputs)
     hint = hint if hint.en else Text(f"It takes {listed}.", f"入力項目は {listed} です。")
     if name in provision.values:
         hint = Text("It is computed, and cannot be given.", "算定する値なので入力できません。")
+    for owner in (owner for owner in provision.lists if name in provision.fields(owner)):
+        hint = Text(f"It is given with each item of {owner}.", f"{owner} の各項目に入力してください。")
     return InputError("unknown_input", why.then(hint), str(name))
 
 
@@ -76,6 +80,9 @@ def read_input(step: Step, typed: object) -> Given | None:
     try:
         if isinstance(entry.typed, InputError):
             raise entry.typed
+        if step.role == "confirm":
+            confirmation = read_confirmation(entry.typed)
+            return Given(confirmation.answer, confirmation.typed()) if confirmation else None
         return _number(step, entry) if step.type.numeric else _word(step, entry.typed)
     except InputError as error:
         raise about_input(error, step) from None
@@ -194,15 +201,7 @@ def _word(step: Step, typed: object) -> Given:
         return Given(read_option(step.type.choice, text), text)
     if step.type.kind == "group":
         return Given(read_group(step.type.choice, text), text)
-    if plain(text).casefold() not in TRUTHS:
-        raise InputError(
-            "unknown_option",
-            Text(
-                f"{quoted(text)} is neither yes nor no.",
-                f"{quoted(text)} ではなく、はい か いいえ で答えてください。",
-            ),
-        )
-    return Given(TRUTHS[plain(text).casefold()], text)
+    return Given(read_truth(text), text)
 
 
 def _briefly(typed: object) -> str:

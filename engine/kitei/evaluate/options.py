@@ -10,16 +10,35 @@ TRUTHS = dict.fromkeys(("yes", "true", "1", "はい", "有", "有り", "あり",
 
 TRUTHS |= dict.fromkeys(("no", "false", "0", "いいえ", "無", "無し", "なし", "×"), False)
 
+MOST_LISTED = 80
 _LAYER = re.compile(r"([1-9][0-9]{0,2})本?(?:[-ー×]?(\D.*))?")
+
+
+def read_truth(text: str) -> bool:
+    if plain(text).casefold() not in TRUTHS:
+        why = Text(
+            f"{quoted(text)} is neither yes nor no.",
+            f"{quoted(text)} ではなく、はい か いいえ で答えてください。",
+        )
+        raise InputError("unknown_option", why)
+    return TRUTHS[plain(text).casefold()]
+
+
+def _as_catalogued(name: str) -> str:
+    """H-400×200, H400x200 and h - 400 * 200 are one section."""
+    unspaced = re.sub(r"\s+", "", name.casefold())
+    return re.sub(r"(?<=\d)[x*](?=\d)", "×", re.sub(r"^([^\W\d]+)-(?=\d)", r"\1", unspaced))
 
 
 def read_option(choice: Choice, text: str) -> float:
     spelled = {plain(word): code for code, o in enumerate(choice.options) for word in (o.name, *o.aliases)}
     typed = plain(text)
     alike = {code for word, code in spelled.items() if word.casefold() == typed.casefold()}
+    alike = alike or {code for word, code in spelled.items() if _as_catalogued(word) == _as_catalogued(typed)}
     if typed in spelled or len(alike) == 1:
         return float(spelled[typed] if typed in spelled else alike.pop())
-    en, ja = (", ".join(option.label(lang) for option in choice.options) for lang in ("en", "ja"))
+    listed, more = choice.options[:MOST_LISTED], ", …" * (len(choice.options) > MOST_LISTED)
+    en, ja = (", ".join(option.label(lang) for option in listed) + more for lang in ("en", "ja"))
     why = Text(f"{quoted(text)} is not one of {en}.", f"{quoted(text)} は選択肢（{ja}）にありません。")
     raise InputError(
         "unknown_option", why if re.search(r"\d", typed) else why.then(did_you_mean(typed, spelled))

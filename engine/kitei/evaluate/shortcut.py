@@ -39,6 +39,8 @@ def write_steps(compiler: Compiler, provision: Provision) -> tuple[str, Verdict,
     rules: list[str] = []
     absent: set[str] = set()
     plan = plan_of(provision)
+    if plan.under or provision.lists or provision.having("confirm"):
+        raise NotOrdinaryError
     read = {*plan.results, *plan.rules, *plan.limits, *plan.requires}
     for name, step in reversed(provision.steps.items()):
         read.update(step.reads if name in read else ())
@@ -65,7 +67,7 @@ def write_steps(compiler: Compiler, provision: Provision) -> tuple[str, Verdict,
 
 
 def _compile(provision: Provision, names: Sequence[str], units: Mapping[str, Unit]) -> Shortcut:
-    if set(names) - set(provision.inputs):
+    if set(names) - set(provision.inputs) or provision.lists:
         raise NotOrdinaryError
     compiler = Compiler()
     compiler.variables = {name: compiler.fresh() for name in names}

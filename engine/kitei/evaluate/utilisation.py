@@ -7,7 +7,7 @@ from kitei.evaluate.arithmetic.rows import Value, both, either, settled, where
 from kitei.evaluate.evaluation import Evaluation
 from kitei.evaluate.judgement import Judgement
 from kitei.evaluate.verdict import COMPUTED, FAIL, OUT_OF_SCOPE, PASS
-from kitei.model.formula import Body, Comparison, Formula, Logic, Reference
+from kitei.model.formula import Body, Comparison, Formula, Gather, Logic, Reference
 from kitei.model.operations import TIE
 from kitei.model.provision import Provision
 
@@ -69,14 +69,15 @@ def _of(run: Evaluation, node: Formula | None, known: dict[str, Value]) -> Value
                 known[node.name] = _of_body(run, step.body, known)
         return known[node.name]
     ratios = []
-    if isinstance(node, Logic):
+    joint = node.word if isinstance(node, Logic) or (isinstance(node, Gather) and not node.filtered) else ""
+    if node and joint:
         ratios = [_of(run, arg, known) for arg in node.args]
     elif isinstance(node, Comparison):
         for left, relation, right in (pair for pair in node.pairs() if pair[1] not in "=≠"):
             (a, a_gaps), (b, b_gaps) = map(run.formula, (left, right) if relation in "<≤" else (right, left))
             sound = settled(both(both(a >= 0, b > 0), (a_gaps | b_gaps) == 0))
             ratios.append(where(sound, a / where(sound, b, 1.0), math.nan))
-    least = isinstance(node, Logic) and node.word == "or"
+    least = joint in ("or", "any")
     ratio: Value = ratios[0] if ratios else math.nan
     for other in ratios[1:]:
         ratio = where(either(ratio != ratio, other < ratio if least else other > ratio), other, ratio)

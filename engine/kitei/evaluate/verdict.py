@@ -13,16 +13,17 @@ class Verdict(StrEnum):
     INCOMPLETE = "incomplete"
     COMPUTED = "computed"
     PASS = "pass"
+    NOT_APPLICABLE = "not_applicable"
 
 
 VERDICTS = tuple(Verdict)
-INVALID, FAIL, OUT_OF_SCOPE, INCOMPLETE, COMPUTED, PASS = range(6)
+INVALID, FAIL, OUT_OF_SCOPE, INCOMPLETE, COMPUTED, PASS, NOT_APPLICABLE = range(7)
 
 # A status shares its code with the verdict that it leads to.
-STATUSES = ("", "fail", "out_of_scope", "incomplete", "not_judged", "pass")
+STATUSES = ("", "fail", "out_of_scope", "incomplete", "not_judged", "pass", "not_applicable")
 NOT_NEEDED, NOT_JUDGED = INVALID, COMPUTED
 
 
 def exit_code(verdicts: Iterable[str]) -> int:
     worst = min((VERDICTS.index(Verdict(verdict)) for verdict in verdicts), default=PASS)
-    return (2, 1, 3, 3, 0, 0)[worst]
+    return (2, 1, 3, 3, 0, 0, 0)[worst]

@@ -15,6 +15,7 @@ from kitei.model.formula import (
     Call,
     Constant,
     Formula,
+    Gather,
     Integral,
     Lookup,
     Membership,
@@ -127,7 +128,8 @@ def _conclude(derivation: Derivation, run: Evaluation, formula: Formula, type_: 
 @functools.lru_cache(maxsize=4096)
 def _notable(formula: Formula) -> list[Formula]:
     """The nodes with something to tell, innermost first. The inside of an iteration is not retold."""
-    inside = () if isinstance(formula, Solve | Integral) else formula.args
+    undecided = isinstance(formula, Gather) and formula.filtered
+    inside = () if undecided or isinstance(formula, Solve | Integral) else formula.args
     found = [node for arg in inside for node in _notable(arg)]
     capped = isinstance(formula, Apply) and formula.operation in ("min", "max")
     assumed = isinstance(formula, Reference) and formula.assumed

@@ -7,6 +7,7 @@ from typing import Any
 
 from kitei.explain.notation import Notation
 from kitei.model.formula import Constant
+from kitei.model.lists import most_items
 from kitei.model.provision import Provision, Step
 from kitei.model.types import Type
 from kitei.text import Text
@@ -22,9 +23,15 @@ def input_schema(provision: Provision) -> dict[str, Any]:
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": label.en,
         "x-label": label.both(),
+        **_object(provision.inputs, provision),
+    }
+
+
+def _object(inputs: dict[str, Step], provision: Provision) -> dict[str, Any]:
+    return {
         "type": "object",
-        "properties": {name: _input(step, provision) for name, step in provision.inputs.items()},
-        "required": [name for name, step in provision.inputs.items() if step.required],
+        "properties": {name: _input(step, provision) for name, step in inputs.items()},
+        "required": [name for name, step in inputs.items() if step.required],
         "additionalProperties": False,
     }
 
@@ -40,10 +47,35 @@ def _input(step: Step, provision: Provision) -> dict[str, Any]:
         "x-label": label.both(),
         "x-symbol": step.symbol,
         "x-role": step.role,
-        "x-kind": step.type.kind,
-        **(_number(step) if step.type.numeric else _word(step.type)),
+        "x-kind": "list" if step.role == "list" else step.type.kind,
+        **_accepted(step, provision),
         **_default(step, provision),
     }
+
+
+def _accepted(step: Step, provision: Provision) -> dict[str, Any]:
+    if step.role == "list":
+        item = _object(provision.fields(step.name), provision)
+        item["properties"]["id"] = {
+            "title": "Label",
+            "x-label": Text("Label", "名称").both(),
+            "type": "string",
+        }
+        return {"type": "array", "maxItems": most_items(provision), "items": item}
+    if step.role == "confirm":
+        remarks = {
+            "by": {"type": "string"},
+            "on": {"type": "string", "format": "date"},
+            "why": {"type": "string"},
+        }
+        return {
+            "type": ["boolean", "string", "object"],
+            "pattern": "^(yes|no)($|;)",
+            "properties": {"answer": _word(step.type), **remarks},
+            "required": ["answer"],
+            "additionalProperties": False,
+        }
+    return _number(step) if step.type.numeric else _word(step.type)
 
 
 def _number(step: Step) -> dict[str, Any]:
@@ -82,6 +114,8 @@ def _default(step: Step, provision: Provision) -> dict[str, Any]:
         return {"x-default-formula": Notation(provision.steps).write(default)} if default else {}
     if type_.kind == "truth":
         return {"default": bool(default.value)}
+    if type_.kind == "group":
+        return {"x-default-formula": default.text}
     if not type_.numeric:
         return {"default": default.text}
     if type_.unit == ONE:

@@ -99,9 +99,10 @@ class MathML(Notation):
         return Piece(text, SIGN if exponent or shown.unit.text or digits.startswith("-") else ATOM)
 
     def chain(self, pieces: Sequence[Piece], signs: Sequence[str], precedence: int) -> Piece:
-        text = pieces[0].text
+        text, length = pieces[0].text, _length(pieces[0].text)
         for sign, piece in zip(signs, pieces[1:], strict=True):
-            long = _length(text + piece.text) > (_UNBROKEN if precedence == PRODUCT else _UNBROKEN // 2)
+            length += _length(piece.text)
+            long = length > (_UNBROKEN if precedence == PRODUCT else _UNBROKEN // 2)
             if sign.isalpha():
                 joint = f'<mo lspace=".6em" rspace=".6em">{_safe(sign)}</mo>'
             elif sign in "·|":
@@ -110,6 +111,7 @@ class MathML(Notation):
             else:  # a sign that begins a <math> would be taken for a prefix
                 joint = f"""<mo{' form="infix"' * long}>{_safe(sign)}</mo>"""
             text += _BREAK * long + joint + piece.text
+            length += _length(joint)
         return Piece(text, precedence)
 
     def prefix(self, sign: str, piece: Piece, precedence: int) -> Piece:

@@ -4,13 +4,15 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from kitei.explain.shown import Shown, show
-from kitei.model.about import usual_symbol
+from kitei.model.about import indexed_symbol, usual_symbol
 from kitei.model.formula import (
+    Aggregate,
     Apply,
     Call,
     Comparison,
     Constant,
     Formula,
+    Gather,
     Integral,
     Logic,
     Lookup,
@@ -30,6 +32,15 @@ WORDS = {
     "count": Text("count", "本数"),
     "layers": Text("layers", "段数"),
     "size": Text("size", "呼び名"),
+}
+AGGREGATE_WORDS = {
+    "sum": Text("Σ"),
+    "mean": Text("mean", "平均"),
+    "min": Text("min"),
+    "max": Text("max"),
+    "count": Text("count", "個数"),
+    "any": Text("any", "いずれか"),
+    "all": Text("all", "すべて"),
 }
 Numbers = Mapping[Formula, Shown]
 
@@ -57,9 +68,13 @@ class Notation:
                 self.symbol(node.text) if node.text == "π" else self.shown(Shown(node.text, node.type.unit))
             )
         if isinstance(node, Reference):
-            named = self.symbol(usual_symbol(node.name)) if node.local else self.step(node.name)
+            named = self._named(node)
             return self.call(self.word(WORDS[node.part].of(self.lang)), [named]) if node.part else named
+        if isinstance(node, Gather):
+            return self._terms(node, numbers) if numbers and node.args else self.piece(node.general, {})
         args = [self.piece(arg, numbers) for arg in node.args]
+        if isinstance(node, Aggregate):
+            return self._aggregate(node, args)
         if isinstance(node, Apply):
             figures = bool(numbers) or all(isinstance(arg, Constant) for arg in node.args)
             return self._operation(node.operation, args, figures)
@@ -83,6 +98,38 @@ class Notation:
             return self.integral(args[0], args[1], self.at_least(PRODUCT, args[2]), variable)
         within = self.chain([variable, self.fence("[]", args[:2])], ["∈"], RELATION)
         return self.fence("{}", [self.chain([within, self.chain(args[2:], ["="], RELATION)], ["|"], SOLVED)])
+
+    def _named(self, node: Reference) -> Piece:
+        if node.local:
+            return self.symbol(usual_symbol(node.name))
+        if node.item:
+            return self.symbol(indexed_symbol(self.steps[node.name].symbol, node.item))
+        return self.step(node.name)
+
+    def _aggregate(self, node: Aggregate, args: list[Piece]) -> Piece:
+        """Σ(w_o | o ∈ storeys, level_o ≥ level)."""
+        variable = self.symbol(usual_symbol(node.variable))
+        items = self.chain([variable, self.word(node.over)], ["∈"], RELATION)
+        if len(args) > 1:
+            items = self.chain([items, self.at_least(NOT, args[1])], [WORDS["and"].of(self.lang)], AND)
+        term = variable if node.word == "count" else args[0]
+        return self.call(
+            self.word(AGGREGATE_WORDS[node.word].of(self.lang)), [self.chain([term, items], ["|"], SOLVED)]
+        )
+
+    def _terms(self, node: Gather, numbers: Numbers) -> Piece:
+        terms = [self.piece(term, numbers) for term, _ in node.entries()]
+        if node.filtered:  # it is not yet known which count
+            return self.piece(node.general, {})
+        if node.word in ("min", "max"):
+            return self.call(self.word(node.word), terms)
+        if node.word in ("any", "all"):
+            joint, level = ("or", OR) if node.word == "any" else ("and", AND)
+            signs = [WORDS[joint].of(self.lang)] * (len(terms) - 1)
+            return self.chain([self.at_least(NOT, term) for term in terms], signs, level)
+        added = [self.at_least(SUM, terms[0]), *(self.following(SUM, term) for term in terms[1:])]
+        total = self.chain(added, ["+"] * (len(terms) - 1), SUM) if terms[1:] else terms[0]
+        return self.fraction(total, self.shown(Shown(str(len(terms))))) if node.word == "mean" else total
 
     def _operation(self, name: str, args: list[Piece], with_numbers: bool) -> Piece:
         operation = OPERATIONS[name]
@@ -140,10 +187,8 @@ class Notation:
         )
 
     def chain(self, pieces: Sequence[Piece], signs: Sequence[str], precedence: int) -> Piece:
-        text = pieces[0].text
-        for sign, piece in zip(signs, pieces[1:], strict=True):
-            text += f" {sign} {piece.text}"
-        return Piece(text, precedence)
+        rest = (f" {sign} {piece.text}" for sign, piece in zip(signs, pieces[1:], strict=True))
+        return Piece(pieces[0].text + "".join(rest), precedence)
 
     def prefix(self, sign: str, piece: Piece, precedence: int) -> Piece:
         return Piece(sign + " " * sign.isalpha() + piece.text, precedence)

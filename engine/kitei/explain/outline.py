@@ -11,7 +11,7 @@ from kitei.model.about import About, usual_symbol
 from kitei.model.coverage import coverage
 from kitei.model.document import Document
 from kitei.model.formula import Body
-from kitei.model.provision import WARNING_ROLES, Provision, Step
+from kitei.model.provision import CHECK_ROLES, WARNING_ROLES, Provision, Step
 from kitei.model.table import Table
 from kitei.text import Text, printable
 
@@ -73,11 +73,15 @@ def provision_outline(provision: Provision, lang: str) -> str:
     ]
     inputs = [
         [s.name, accepted(s, lang), need(s, notation), s.about.text.of(lang)]
-        for s in provision.inputs.values()
+        for given in provision.inputs.values()
+        for s in (given, *provision.fields(given.name).values())
     ]
+    if len(provision.editions) > 1:
+        periods = [f"  {edition.since or '…'} – {edition.until or '…'}" for edition in provision.editions]
+        lines += _section(Text("Editions (the latest is shown)", "版（最新の版を表示）"), periods, lang)
     lines += _section(Text("Inputs", "入力"), columns(inputs), lang)
     for title, roles in (
-        (Text("Limits and rules", "適用範囲と規定"), ("limit", "rule", "exception", *WARNING_ROLES)),
+        (Text("Limits and rules", "適用範囲と規定"), ("applies", *CHECK_ROLES, "exception", *WARNING_ROLES)),
         (Text("Values", "算定式"), ("value",)),
     ):
         rows: list[str] = []
@@ -85,6 +89,13 @@ def provision_outline(provision: Provision, lang: str) -> str:
             kind = "" if step.role == "value" else f"{ROLES[step.role].of(lang)} "
             left = f"{step.symbol} = " if step.role == "value" else ""
             rows += _definition(kind + step.name, left, step.about, step.body, notation)
+            if step.role != "value" and (when := provision.when(step)):
+                rows.append("    " + Text("when {}", "{} のとき適用").of(lang).format(notation.write(when)))
+            if step.replaced:
+                rows.append(
+                    "    "
+                    + Text("replaces that of {}", "{} の定義を置き換える").of(lang).format(step.replaced.home)
+                )
         lines += _section(title, rows, lang)
     rows = []
     for function in provision.functions:
@@ -100,6 +111,8 @@ def provision_outline(provision: Provision, lang: str) -> str:
 def accepted(step: Step, lang: str) -> str:
     """What may be typed for an input."""
     type_ = step.type
+    if step.role == "list":
+        return Text("list of items", "項目の並び").of(lang)
     if type_.numeric:
         kind = Text("count", "個数") if type_.kind == "count" else Text("number", "数値")
         return ", ".join([type_.unit.text or kind.of(lang), *(f"{b.relation} {b.text}" for b in step.bounds)])
@@ -114,6 +127,10 @@ def accepted(step: Step, lang: str) -> str:
 def need(step: Step, notation: Notation) -> str:
     """What happens if an input is left out."""
     lang = notation.lang
+    if not step.in_force:
+        return Text("for another edition", "他の版で使用").of(lang)
+    if step.role == "confirm":
+        return Text("a person confirms it", "人が確認する").of(lang)
     if step.role == "value":
         return Text("computed unless given", "未入力なら算定").of(lang)
     if step.body:

@@ -1,6 +1,7 @@
 """The record: all that was found for one member, as plain data. explain/schema.py gives its shape."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from kitei.evaluate.member import Member
@@ -9,6 +10,7 @@ from kitei.explain.sentences import finding, reasons
 from kitei.explain.shown import show
 from kitei.explain.trace import Line, Trace
 from kitei.model.types import Type
+from kitei.model.unrolling import copies
 from kitei.text import LANGUAGES, Text
 from kitei.units.showing import magnitude
 from kitei.units.unit import ONE
@@ -26,6 +28,10 @@ def record(member: Member, trace: Trace | None = None) -> dict[str, Any]:
     }
     notations = [Notation(provision.steps, lang) for lang in LANGUAGES]
     commas = [name for name, given in member.given.items() if given.decimal_comma]
+    confirmations = {
+        name: answer._asdict() | {"on": answer.on and answer.on.isoformat()}
+        for name, answer in member.confirmations.items()
+    }
     return {
         "schema": SCHEMA,
         "engine": VERSION,
@@ -33,12 +39,15 @@ def record(member: Member, trace: Trace | None = None) -> dict[str, Any]:
         "digest": provision.digest,
         "id": member.id,
         "verdict": member.verdict.value,
-        "governing": member.governing,
+        "governing": member.governing and provision.steps[member.governing].declared,
         "missing": member.missing,
-        "inputs": {name: given.typed for name, given in member.given.items()},
+        **({"on": provision.date.isoformat()} if provision.date else {}),
+        **({"units": "si"} if provision is not member.source.provision else {}),
+        "inputs": member.typed_inputs(),
         **({"decimal_comma": commas} if commas else {}),
-        "values": {name: dict(values[name]) for name in provision.values if name in values},
-        "checks": {name: _check(trace, name, status) for name, status in member.statuses.items()},
+        "values": dict(_values_as_written(member, values)),
+        "checks": {declared: _check(trace, name) for declared, name in member.worst.items()},
+        **({"confirmations": confirmations} if confirmations else {}),
         "warnings": list(member.warnings),
         "readings": {n: {o: v.value for o, v in verdicts.items()} for n, verdicts in member.readings.items()},
         "provenance": [
@@ -60,13 +69,26 @@ def _value(value: float, type_: Type) -> dict[str, Any]:
     return {"value": bool(value) if type_.kind == "truth" else show(value, type_).text, "unit": ""}
 
 
-def _check(trace: Trace, name: str, status: str) -> dict[str, Any]:
+def _values_as_written(member: Member, values: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """A value of a list's items is an array, with null for an item that has none."""
+    for name, step in member.provision.declared.values.items():
+        if not step.within:
+            yield from [(name, dict(values[name]))] if name in values else ()
+        elif any(found := [values.get(copy) for copy in copies(member.provision, name)]):
+            unit = step.type.unit.ascii * step.type.numeric
+            yield name, {"value": [value and value["value"] for value in found], "unit": unit}
+
+
+def _check(trace: Trace, name: str) -> dict[str, Any]:
     line, ratio = trace.lines[name], trace.member.utilisations.get(name)
+    exempted = trace.exempted_by(name)
     return {
         "kind": line.step.role,
-        "status": status,
+        "status": trace.member.statuses[name],
         "utilisation": None if ratio is None else magnitude(ratio, ONE),
         "finding": {lang: finding(trace, line, lang) for lang in LANGUAGES},
+        **({"item": line.step.label} if line.step.label else {}),
+        **({"exempted_by": exempted.citation.both()} if exempted else {}),
     }
 
 
@@ -76,7 +98,7 @@ def _step(trace: Trace, line: Line, values: dict[str, Any], notations: list[Nota
     details = [text for text in (line.fault, line.remark) if text]
     if derivation and (derivation.conditions or derivation.details or derivation.body.gives):
         details += map(Text, *(reasons(derivation, notation) for notation in notations))
-    reads = trace.member.run.reads[step.name]
+    reads = trace.member.judgement.reach.reads[step.name]
     return {
         "name": step.name,
         "role": step.role,

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+from kitei.explain.trace import State
 from kitei.model.provision import Role
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
 
-VerdictWord = Literal["pass", "fail", "out_of_scope", "incomplete", "computed"]
+VerdictWord = Literal["pass", "fail", "out_of_scope", "incomplete", "computed", "not_applicable"]
 ProvenanceWord = Literal["printed", "corrected", "inferred", "external"]
 
 
@@ -28,13 +29,31 @@ class Value(TypedDict):
     unit: str
 
 
-class Check(TypedDict):
-    """A limit or a rule."""
+class Values(TypedDict):
+    """One value of each item of a list, in the order given."""
 
-    kind: Literal["limit", "rule"]
-    status: Literal["pass", "fail", "out_of_scope", "incomplete", "not_judged"]
+    value: list[float | bool | str | None]
+    unit: str
+
+
+class Answer(TypedDict):
+    """A person's answer to a confirmation, with who gave it, when and why."""
+
+    answer: bool
+    by: str
+    on: str | None
+    why: str
+
+
+class Check(TypedDict):
+    """A limit, a rule or a confirmation. One over a list's items is that of its worst `item`."""
+
+    kind: Literal["limit", "rule", "confirm"]
+    status: Literal["pass", "fail", "out_of_scope", "incomplete", "not_judged", "not_applicable"]
     utilisation: float | None
     finding: Words
+    item: NotRequired[str]
+    exempted_by: NotRequired[Words]
 
 
 class Step(TypedDict):
@@ -47,9 +66,7 @@ class Step(TypedDict):
     provision: str
     citation: Words
     provenance: ProvenanceWord
-    state: Literal[
-        "given", "default", "computed", "extrapolated", "unconfirmed", "missing", "not_given", "fault"
-    ]
+    state: State
     formula: str
     substituted: str
     result: str
@@ -78,10 +95,13 @@ class Record(TypedDict):
     verdict: VerdictWord
     governing: str | None
     missing: list[str]
-    inputs: dict[str, str]
+    on: NotRequired[str]
+    units: NotRequired[Literal["si"]]
+    inputs: dict[str, str | list[dict[str, str]]]
     decimal_comma: NotRequired[list[str]]
-    values: dict[str, Value]
+    values: dict[str, Value | Values]
     checks: dict[str, Check]
+    confirmations: NotRequired[dict[str, Answer]]
     warnings: list[str]
     readings: dict[str, dict[str, VerdictWord]]
     provenance: list[Note]

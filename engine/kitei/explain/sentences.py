@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
+from kitei.evaluate.confirmations import Confirmation
 from kitei.evaluate.inputs import Given
+from kitei.evaluate.member import Member
 from kitei.explain.derivation import Called, Cap, Cell, Conversion, Derivation, Detail
 from kitei.explain.notation import Notation
 from kitei.explain.shown import show, show_in
@@ -10,9 +12,9 @@ from kitei.explain.trace import Line, Trace
 from kitei.explain.words import OUTCOMES, PROVENANCE, TRUTHS
 from kitei.explain.working import Finding
 from kitei.model.about import Provenance, usual_symbol
-from kitei.model.formula import Constant, Formula, Integral, Reference, Solve
-from kitei.model.provision import Step
-from kitei.text import Text
+from kitei.model.formula import Branch, Constant, Formula, Integral, Reference, Solve
+from kitei.model.provision import Provision, Step
+from kitei.text import LANGUAGES, Text
 from kitei.units.slips import likely_slip
 
 
@@ -107,15 +109,30 @@ def finding(trace: Trace, line: Line, lang: str) -> str:
     """What a check found, in a few words."""
     member, name = trace.member, line.step.name
     notation = Notation(trace.provision.steps, lang)
+    if exempted := trace.exempted_by(name):
+        clause, why = exempted.citation.of(lang), exempted.reason(member, lang)
+        return (
+            Text(f"exempt by {clause}: {why}", f"{clause}により適用しない：{why}").of(lang) if clause else why
+        )
+    if line.step.guard and line.step.body and isinstance(line.step.body.formulas[0], Constant):
+        return line.step.about.text.of(lang)
     parts = list(_comparisons(line.findings, notation))
+    if answer := member.confirmations.get(name):
+        parts = [confirmed(answer).of(lang)]
     if line.waived and not line.evaluated:
         parts.append(Text("not evaluated", "未検定").of(lang))
     elif not parts and line.derivation and (working := line.derivation.working) and line.result:
         tested = notation.write(working.formula)
         parts = [f"{tested}: {TRUTHS[line.holds].of(lang)}"]
-    if lacking := ", ".join(member.inputs_in(member.run.gaps[name])):
+    if line.step.role == "confirm" and not answer:
+        parts = [Text("nobody has confirmed it", "未確認").of(lang)]
+    elif lacking := ", ".join(member.inputs_in(member.run.gaps[name], name)):
         parts.append(Text(f"{lacking} not given", f"{lacking} が未入力").of(lang))
-    if line.state == "extrapolated":
+    if member.statuses.get(name) == "incomplete" and (undecided := member.judgement.undecided.get(name)):
+        parts.append(_might_not_apply(trace, line, undecided).of(lang))
+    if line.state == "not_applicable":
+        parts = [Text("rests on a value that does not apply", "適用されない値に基づく").of(lang)]
+    elif line.state == "extrapolated" or (answer and member.judgement.beyond.get(name)):
         parts = [Text("rests on a broken limit", "適用範囲外のため判定しない").of(lang)]
     elif line.state == "fault":
         parts = [Text("rests on a step with no value", "算定できない値がある").of(lang)]
@@ -131,6 +148,37 @@ def finding(trace: Trace, line: Line, lang: str) -> str:
             ).of(lang)
         )
     return "; ".join(parts)
+
+
+def confirmed(answer: Confirmation) -> Text:
+    """A person's answer, never worded as if it were computed."""
+    en, ja = ("confirmed", "確認済み") if answer.answer else ("answered no", "否と回答")
+    en += f" by {answer.by}" * bool(answer.by) + f" on {answer.on}" * bool(answer.on)
+    who = "、".join(str(part) for part in (answer.by, answer.on) if part)
+    ja += f"（{who}）" * bool(who)
+    return Text(en + f": {answer.why}" * bool(answer.why), ja + f"：{answer.why}" * bool(answer.why))
+
+
+def _might_not_apply(trace: Trace, line: Line, undecided: int) -> Text:
+    member, steps = trace.member, trace.provision.steps
+    open_ = [steps[name] for name in line.step.under if member.run.gaps[name]]
+    named = (steps[read] for step in open_ for read in step.reads if member.run.gaps[read])
+    cited = [step.about.citation for step in (*named, *open_) if not step.open and not step.guard]
+    cited += (
+        b.citation for step in open_ for read in step.reads for b in _lifting_cases(steps[read], member)
+    )
+    en, ja = (", ".join(dict.fromkeys(filter(None, (c.of(lang) for c in cited)))) for lang in LANGUAGES)
+    needs = ", ".join(member.inputs_in(undecided, line.step.name))
+    unmet = member.judgement.false(line.step.name)
+    return Text(
+        "not met, but " * unmet + f"it may not apply, depending on {needs}" + f" ({en})" * bool(en),
+        "満たしていないが、" * unmet + f"{needs} によっては適用されない" + f"（{ja}）" * bool(ja),
+    )
+
+
+def _lifting_cases(step: Step, member: Member) -> list[Branch]:
+    branches = step.body.branches if step.body and member.run.gaps[step.name] else ()
+    return [branch for branch in branches if isinstance(branch.value, Constant) and not branch.value.value]
 
 
 def warning(trace: Trace, name: str, lang: str) -> str:
@@ -175,6 +223,25 @@ def _comparisons(findings: list[Finding], notation: Notation) -> Iterator[str]:
                 chain = f" {found.relation} ".join(sides)
         last = right, values[1]
     yield from [chain] if chain else ()
+
+
+def edition_in_words(provision: Provision) -> Text | None:
+    """Which edition a result is under, where there is a choice or a day was asked for."""
+    day, editions = provision.date, provision.editions
+    held = (
+        next((e for e in editions if e.holds_on(day)), None)
+        if day
+        else editions[-1]
+        if editions[1:]
+        else None
+    )
+    if not held:
+        return Text(f"As on {day}.", f"基準日 {day}。") if day else None
+    en = f" from {held.since}" * bool(held.since) + f" until {held.until}" * bool(held.until)
+    ja = f"{held.since or ''}〜{held.until or ''}"
+    if not day:
+        return Text(f"Under the latest edition,{en}.", f"最新の版（{ja}）による。")
+    return Text(f"As on {day}, under the edition{en}.", f"基準日 {day}、{ja} の版による。")
 
 
 def other_readings(trace: Trace) -> Iterator[Text]:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from kitei.explain.words import TRUTHS
 from kitei.model.operations import RELATIONS
-from kitei.model.types import GROUP_BASE, GROUP_PARTS, Type
+from kitei.model.types import GROUP_BASE, GROUP_PARTS, NO_GROUP, Type
 from kitei.units.showing import DIGITS, show_number, with_unit
 from kitei.units.unit import ONE, Unit
 
@@ -35,6 +35,8 @@ def show(value: float, type_: Type, digits: int = DIGITS) -> Shown:
     if type_.kind == "choice":
         option = type_.choice.options[int(value)]
         return Shown(option.name, ONE, False, option.label("ja"))
+    if value == NO_GROUP:
+        return Shown("none", ONE, False, "なし")
     count, layers, size = (int(value) // place % GROUP_BASE for place in GROUP_PARTS.values())
     group = f"{count}-{type_.choice.names[size]}"
     return (

@@ -3,8 +3,18 @@
 from collections.abc import Iterator
 
 from kitei.evaluate.member import Member
+from kitei.explain.item_tables import item_table
 from kitei.explain.notation import Notation
-from kitei.explain.sentences import equation, finding, other_readings, percent, reasons, resting_on, warning
+from kitei.explain.sentences import (
+    edition_in_words,
+    equation,
+    finding,
+    other_readings,
+    percent,
+    reasons,
+    resting_on,
+    warning,
+)
 from kitei.explain.trace import Line, Trace
 from kitei.explain.words import MARKS, OUTCOMES, PROVENANCE, ROLES, STATES, verdict_in_words, warning_label
 from kitei.model.provision import INPUT_ROLES, WARNING_ROLES
@@ -17,13 +27,14 @@ _COLOURS = {
     "invalid": "31",
     "out_of_scope": "35",
     "incomplete": "33",
+    "not_applicable": "90",
     "bold": "1",
     "dim": "2",
 }
 
 
 def explain_as_text(member: Member, lang: str = "en", colour: bool = False) -> str:
-    return "\n".join(_Page(Trace(member), lang, colour).lines()) + "\n"
+    return "\n".join(_Page(Trace(member.shown_in()), lang, colour).lines()) + "\n"
 
 
 def columns(rows: list[list[str]], indent: str = "  ") -> list[str]:
@@ -37,6 +48,10 @@ def columns(rows: list[list[str]], indent: str = "  ") -> list[str]:
     return [(indent + "  ".join(row)).rstrip() for row in padded]
 
 
+def _is_input(line: Line) -> bool:
+    return line.step.role in INPUT_ROLES or line.state == "given"
+
+
 class _Page:
     def __init__(self, trace: Trace, lang: str, colour: bool) -> None:
         self.trace, self.member, self.lang, self.colour = trace, trace.member, lang, colour
@@ -44,19 +59,26 @@ class _Page:
 
     def lines(self) -> Iterator[str]:
         member, provision, lines = self.member, self.trace.provision, self.trace.lines.values()
-        unjudged = list(member.statuses.values()).count("not_judged")
+        unjudged = list(member.checks.values()).count("not_judged")
         words = verdict_in_words(member.verdict, unjudged).of(self.lang).upper()
         verdict = self._styled(self._styled(f"{MARKS[member.verdict]} {words}", member.verdict), "bold")
         yield f"{verdict}  " + printable(
             "  ".join(filter(None, [member.id, provision.name, provision.about.text.of(self.lang)]))
         )
         yield from (f"  {printable(sentence)}" for sentence in self._headline())
+        confirmed = [name for name in member.worst.values() if provision.steps[name].role == "confirm"]
+        checks = [self._check(name) for name in member.worst.values() if name not in confirmed]
+        yield from self._section(Text("Checks", "検定"), columns(checks))
         yield from self._section(
-            Text("Checks", "検定"), columns([self._check(name) for name in member.statuses])
+            Text("Confirmations", "確認事項"), columns(list(map(self._check, confirmed)))
         )
-        inputs = [line for line in lines if line.step.role in INPUT_ROLES or line.state == "given"]
-        yield from self._section(Text("Inputs", "入力"), columns([self._input(line) for line in inputs]))
-        steps = [line for line in lines if line not in inputs and line.step.role not in WARNING_ROLES]
+        told = [line for line in lines if line.step.role not in ("list", "confirm", *WARNING_ROLES)]
+        inputs = [self._input(line) for line in told if _is_input(line) and not line.step.within]
+        yield from self._section(Text("Inputs", "入力"), columns(inputs))
+        for name, listed in provision.lists.items():
+            title = Text(name, listed.about.text.ja)
+            yield from self._section(title, self._items(name))
+        steps = [line for line in told if not _is_input(line) and line.state != "not_applicable"]
         yield from self._section(
             Text("Steps", "計算過程"), [text for line in steps for text in self._step(line)]
         )
@@ -64,6 +86,8 @@ class _Page:
 
     def _headline(self) -> Iterator[str]:
         member, lang = self.member, self.lang
+        if edition := edition_in_words(member.provision):
+            yield edition.of(lang)
         if name := member.governing:
             line = self.trace.lines[name]
             ratio = f" ({percent(member.utilisations[name])})" if name in member.utilisations else ""
@@ -84,6 +108,8 @@ class _Page:
             if line.fault and not member.judgement.beyond.get(line.step.name):
                 yield line.fault.at(line.step.name).of(lang)
         for name in self.trace.provision.results:
+            if member.provision.steps[name].within:
+                continue  # its list's table has it
             if member.has(name) and (result := self.trace.lines[name].result):
                 also = self.trace.as_typed(self.trace.lines[name])
                 shown = f"{result.of(lang)} ({also.of(lang)})" if also else result.of(lang)
@@ -102,6 +128,25 @@ class _Page:
         line, status = self.trace.lines[name], self.member.statuses[name]
         outcome = f"{MARKS[status]} {OUTCOMES[status].of(self.lang)}"
         return [outcome, ROLES[line.step.role].of(self.lang), name, finding(self.trace, line, self.lang)]
+
+    def _items(self, name: str) -> list[str]:
+        table = item_table(self.trace, name)
+        if not table.rows:
+            return [f"  {Text('no items', '項目なし').of(self.lang)}"] if name in self.member.given else []
+        heading = [
+            step.name if step.name in self.trace.provision.declared.checks else step.symbol
+            for step in table.columns
+        ]
+        units = [f"[{step.type.unit.text}]" * bool(step.type.unit.text) for step in table.columns]
+        rows = [[label, *map(self._cell, lines)] for label, lines in table.rows.items()]
+        return columns([["", *heading], *([["", *units]] if any(units) else []), *rows])
+
+    def _cell(self, line: Line | None) -> str:
+        if line and (status := self.member.statuses.get(line.step.name)):
+            return f"{MARKS[status]} {OUTCOMES[status].of(self.lang)}"
+        if not line or not line.result or not self.member.has(line.step.name):
+            return "?" if line and line.state == "missing" else "–"
+        return line.result.text if line.result.numeric else line.result.of(self.lang)
 
     def _input(self, line: Line) -> list[str]:
         given, step = self.member.given.get(line.step.name), line.step
@@ -148,7 +193,7 @@ class _Page:
             text[-1] += f"   ({STATES[line.state].of(lang)})"
         why = [
             *(dict.fromkeys(reasons(line.derivation, self.notation, 1)) if line.derivation else ()),
-            *([line.fault.of(lang)] if line.fault else ()),
+            *(said.of(lang) for said in (line.fault, line.remark) if said),
         ]
         yield from (f"    {printable(row)}" for row in [*text, *(f"  {reason}" for reason in why)])
 

@@ -7,18 +7,21 @@ from typing import Literal, NamedTuple
 
 from kitei.evaluate.member import Member
 from kitei.explain.derivation import Called, Cell, Derivation, derive
+from kitei.explain.exemptions import Exemption, exemption
 from kitei.explain.shown import Shown, show, show_in
 from kitei.explain.words import FAULTS
 from kitei.explain.working import Finding, negated
 from kitei.model.about import About, Provenance
+from kitei.model.formula import Constant
 from kitei.model.provision import INPUT_ROLES, Step
 from kitei.model.table import Table
-from kitei.text import Text
+from kitei.text import LANGUAGES, Text
 from kitei.units.unit import ONE
 
 State = Literal[
-    "given", "default", "computed", "extrapolated", "unconfirmed", "missing", "not_given", "fault"
-]
+    "given", "default", "computed", "extrapolated", "unconfirmed", "missing", "not_given", "fault",
+    "not_applicable", "not_needed",
+]  # fmt: skip
 
 
 @dataclass(eq=False)
@@ -31,7 +34,7 @@ class Line:
     fault: Text | None
     """Why there is no value, at the step where that began."""
     remark: Text | None = None
-    """How a typed unit was understood."""
+    """How a typed unit was understood, or what a variant replaced here."""
     waived: bool = False
 
     @property
@@ -67,22 +70,29 @@ class Trace:
     def __init__(self, member: Member) -> None:
         self.member, self.provision = member, member.provision
         run, judgement = member.run, member.judgement
-        roots = [*member.statuses, *member.warnings, *run.plan.results, *member.given]
-        roots += (name for name in self.provision.values if not run.gaps[name])
+        roots = [*member.statuses, *member.warnings, *member.given]
+        roots += (name for name in run.plan.results if not run.gaps[name] or not judgement.spared(name))
+        own_ranges = (name for name in run.plan.tested if not self.provision.steps[name].inner)
         roots += (
-            name for name in run.plan.tested if not self.provision.steps[name].inner and not run.gaps[name]
+            name
+            for name in (*self.provision.values, *own_ranges)
+            if not run.gaps[name] and not judgement.exempt.get(name)
         )
         roots += (
             name
             for rule in member.statuses
             for name in self.provision.steps[rule].exceptions
-            if run.reads[rule].get(name)
+            if judgement.reach.reads[rule].get(name)
         )
         reached = judgement.upstream(dict.fromkeys([*roots, *member.missing], True))
         order = dict.fromkeys(
             [*(n for n, s in self.provision.inputs.items() if s.role != "value"), *self.provision.steps]
         )
-        self.lines = {name: self._line(self.provision.steps[name]) for name in order if reached.get(name)}
+        steps = (self.provision.steps[name] for name in order if reached.get(name))
+        # A `when` that holds is not worth a line. One that does not is told by its check.
+        self.lines = {
+            step.name: self._line(step) for step in steps if not (step.role == "applies" and step.guard)
+        }
         """Inputs first, then each step after all that it reads."""
 
     @cached_property
@@ -134,16 +144,20 @@ class Trace:
     def unused_exceptions(self, rule: str) -> dict[str, list[str]]:
         """The exceptions that a failed rule could not try, each with the inputs that it would need."""
         run, names = self.member.run, self.provision.steps[rule].exceptions
-        lacking = {name: self.member.inputs_in(run.gaps[name]) for name in names}
+        lacking = {name: self.member.inputs_in(run.gaps[name], name) for name in names}
         return {
             name: inputs
             for name, inputs in lacking.items()
             if inputs and self.member.statuses[rule] == "fail"
         }
 
+    def exempted_by(self, name: str) -> Exemption | None:
+        """Why a step does not apply."""
+        return exemption(self.member, name)
+
     def waived_by(self, rule: str) -> list[str]:
         run, names = self.member.run, self.provision.steps[rule].exceptions
-        return [name for name in names if run.waived[rule] and run.values[name] and not run.gaps[name]]
+        return [name for name in names if self.lines[rule].waived and run.values[name] and not run.gaps[name]]
 
     @cached_property
     def _sources(self) -> list[tuple[str, About, Text]]:
@@ -164,6 +178,8 @@ class Trace:
 
     def _line(self, step: Step) -> Line:
         run, name = self.member.run, step.name
+        if self.member.judgement.exempt.get(name) and name not in self.member.given:
+            return Line(step, "not_applicable", self.provision.citation(step), None, None, None)
         computed = run.computed[name] and step.body
         derivation = derive(run, step.body, step.type, {}) if computed and step.body else None
         cited = derivation and derivation.branch and derivation.branch.citation
@@ -180,6 +196,8 @@ class Trace:
             line.remark = Text(
                 f"A force is meant, so the unit is read as {unit}.", f"力の単位 {unit} として読みました。"
             )
+        elif step.replaced and not given:
+            line.remark = _replacing(step.replaced, self.provision.citation(step.replaced))
         return line
 
     def _state(self, step: Step) -> State:
@@ -187,12 +205,29 @@ class Trace:
         gaps = self.member.run.gaps[name]
         if name in self.member.given:
             return "given"
+        if gaps and not judgement.faulty(name) and judgement.spared(name) and not gaps & judgement.missing:
+            return "not_needed"
         if gaps:
             optional = not self.member.run.what_matters(gaps) & self.member.run.plan.required
             return "fault" if judgement.faulty(name) else "not_given" if optional else "missing"
+        if judgement.unavailable.get(name):
+            return "not_applicable"
         if judgement.withheld.get(name) and step.role != "limit":
             return "extrapolated" if judgement.beyond.get(name) else "unconfirmed"
         return "default" if step.role in INPUT_ROLES else "computed"
+
+
+def _replacing(old: Step, citation: Text) -> Text:
+    """What a variant's step took the place of. A formula is named only by its clause."""
+    only = old.body.branches[0].value if old.body and len(old.body.branches) == 1 else None
+    was = [
+        f"{old.symbol} = {show(only.value, only.type, 12).of(lang)}"
+        if isinstance(only, Constant)
+        else old.symbol
+        for lang in LANGUAGES
+    ]
+    en, ja = (" ".join(filter(None, [old.home, citation.of(lang)])) for lang in LANGUAGES)
+    return Text(f"It replaces {was[0]} of {en}.", f"{ja} の {was[1]} を置き換えている。")
 
 
 def _cells(derivation: Derivation | None) -> Iterator[Cell]:

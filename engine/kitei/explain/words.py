@@ -10,6 +10,7 @@ OUTCOMES = {
     "incomplete": Text("incomplete", "入力不足"),
     "computed": Text("computed", "算定のみ"),
     "not_judged": Text("not judged", "未判定"),
+    "not_applicable": Text("not applicable", "適用除外"),
     "invalid": Text("invalid", "入力エラー"),
 }
 MARKS = {
@@ -19,6 +20,7 @@ MARKS = {
     "incomplete": "?",
     "computed": "=",
     "not_judged": "–",
+    "not_applicable": "·",
     "invalid": "!",
 }
 ROLES = {
@@ -28,6 +30,9 @@ ROLES = {
     "value": Text("value", "算定値"),
     "limit": Text("limit", "適用範囲"),
     "rule": Text("rule", "規定"),
+    "confirm": Text("confirmation", "確認事項"),
+    "applies": Text("applies if", "適用条件"),
+    "list": Text("list", "項目の並び"),
     "tested": Text("tested range", "実験範囲"),
     "crosscheck": Text("cross-check", "入力値の照合"),
     "exception": Text("exception", "緩和規定"),
@@ -47,6 +52,8 @@ STATES = {
     "unconfirmed": Text("not a result until the limits are tested", "適用範囲が未確認（結果ではない）"),
     "missing": Text("missing", "入力不足"),
     "not_given": Text("not given", "未入力"),
+    "not_applicable": Text("not applicable", "適用除外"),
+    "not_needed": Text("not needed", "不要"),
     "fault": Text("no value", "算定不能"),
 }
 FAULTS = {

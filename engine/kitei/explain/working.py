@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from kitei.evaluate.compiler import Compiler
@@ -14,6 +14,7 @@ from kitei.model.formula import (
     Comparison,
     Constant,
     Formula,
+    Gather,
     Integral,
     Lookup,
     Membership,
@@ -22,6 +23,7 @@ from kitei.model.formula import (
 )
 from kitei.model.operations import OPPOSITE, RELATIONS
 from kitei.units.showing import DIGITS
+from kitei.units.systems import is_older
 from kitei.units.unit import Unit
 
 OPERANDS = (Reference, Lookup, Call, Solve, Integral, Membership)
@@ -71,6 +73,7 @@ def work(
     scale: float = 1.0,
 ) -> Working:
     """`value` is the formula's own times `scale`, to be shown in `unit` with `digits`."""
+    formula = _with_items_that_count(run, formula, local)
     shape = _shape(formula)
     working = Working(formula)
     for operand in shape.operands:
@@ -104,10 +107,28 @@ def work(
     return working
 
 
+def _with_items_that_count(run: Evaluation, formula: Formula, local: Locals) -> Formula:
+    """A sum shows just the terms that its filter lets in."""
+    if isinstance(formula, Solve | Integral) or not run.provision.lists:
+        return formula
+    if isinstance(formula, Gather) and formula.filtered:
+        tests = [(term, *run.formula(test, True, local)) for term, test in formula.entries() if test]
+        if any(gaps for _, _, gaps in tests):
+            return formula
+        formula = replace(formula, args=tuple(term for term, counts, _ in tests if counts), filtered=False)
+    args = tuple(_with_items_that_count(run, arg, local) for arg in formula.args)
+    return formula if args == formula.args else replace(formula, args=args)
+
+
+def is_operand(node: Formula) -> bool:
+    termless = isinstance(node, Gather) and (node.filtered or node.word == "count" or not node.args)
+    return termless or isinstance(node, OPERANDS)
+
+
 def surface(formula: Formula) -> Iterator[Formula]:
     """The nodes of a formula, down to its operands but not into them."""
     yield formula
-    for arg in () if isinstance(formula, OPERANDS) else formula.args:
+    for arg in () if is_operand(formula) else formula.args:
         yield from surface(arg)
 
 
@@ -122,7 +143,7 @@ def negated(formula: Formula, odd: bool = False) -> set[Formula]:
 @functools.lru_cache(maxsize=4096)
 def _shape(formula: Formula) -> _Shape:
     nodes = list(surface(formula))
-    operands: list[Formula] = [node for node in nodes if isinstance(node, OPERANDS)]
+    operands: list[Formula] = [node for node in nodes if is_operand(node)]
     comparisons = [node for node in nodes if isinstance(node, Comparison)]
     units = {operand: operand.type.unit for operand in operands if operand.type.numeric}
     units |= {side: _common_unit(c) for c in comparisons for side in c.args if side in units}
@@ -135,12 +156,11 @@ def _shape(formula: Formula) -> _Shape:
 
 
 def _common_unit(comparison: Comparison) -> Unit:
-    """That of a limit as its source prints it, or else of the last side."""
-    printed = (side for side in comparison.args if isinstance(side, Constant) and side.type.unit.text)
-    return next(
-        printed,
-        next((s for s in reversed(comparison.args) if not isinstance(s, Constant)), comparison.args[0]),
-    ).type.unit
+    """That of a limit as its source prints it, or else of the last side. SI is not taken back to kgf."""
+    sides = comparison.args
+    last = next((side for side in reversed(sides) if not isinstance(side, Constant)), sides[0]).type.unit
+    printed = next((s.type.unit for s in sides if isinstance(s, Constant) and s.type.unit.text), last)
+    return last if is_older(printed) and not is_older(last) else printed
 
 
 def _find(run: Evaluation, comparison: Comparison, local: Locals, working: Working) -> None:

@@ -1,6 +1,7 @@
 """What a statement says of itself: its description, citation, symbol and provenance."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Literal
 
 from kitei.text import Text
@@ -31,9 +32,21 @@ class About:
     cautions: tuple[Text, ...] = ()
     """Shown in every report that rests on the statement."""
     provenance: tuple[Provenance, ...] = ()
+    see: tuple[str, ...] = ()
+    """Related provisions and documents, which need not be in the library."""
+    since: date | None = None
+    until: date | None = None
+    """The first and last days on which it holds."""
 
 
 def usual_symbol(name: str) -> str:
     """`sigma_B` as σ_B. What follows the first underscore is a subscript."""
     head, mark, tail = name.partition("_")
     return _GREEK.get(head, head) + mark + tail
+
+
+def indexed_symbol(symbol: str, index: str) -> str:
+    """The symbol of one item: Q_i as Q_3, and σ_s as σ_s,3."""
+    if symbol.endswith("_i"):
+        return symbol[:-1] + index
+    return symbol + ("," if "_" in symbol else "_") + index

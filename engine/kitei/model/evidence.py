@@ -1,6 +1,8 @@
 """What shows that a provision is right: printed examples, test specimens and plots."""
 
 from dataclasses import dataclass
+from datetime import date
+from typing import Any
 
 from kitei.model.about import About
 from kitei.model.formula import Formula
@@ -19,6 +21,8 @@ class Expectation:
     tolerance: float = 0.0
     misprint: Text | None = None
     """Why the printed value is known to be wrong."""
+    item: int | None = None
+    """For a value of each item of a list, the position of the one that is meant, from 0."""
 
 
 @dataclass(frozen=True)
@@ -26,8 +30,10 @@ class Example:
     name: str
     about: About
     span: Span
-    given: dict[str, str]
+    given: dict[str, Any]
+    """Each input as text; a list as a list of such dictionaries."""
     expectations: tuple[Expectation, ...]
+    on: date | None = None
 
 
 @dataclass(frozen=True)
@@ -53,3 +59,9 @@ class Plot:
     high: Formula
     example: Example
     about: About
+    along: Formula | None = None
+    """The horizontal axis, if it is a formula and not the name of a value."""
+    marking: tuple[Formula, Formula] | None = None
+    """The member's own point, up and then across. One that reads a list's values is a point for each item."""
+    over: str = ""
+    """The list whose items are the points. Then the curves and `along` read the current item."""

@@ -1,6 +1,6 @@
 """Checked formulas. Every node knows its type, and holds its operands in `args`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from kitei.model.about import About, usual_symbol
@@ -40,6 +40,8 @@ class Reference(Formula):
     """In an empirical formula, the unit in which the value is taken as a bare number."""
     local: bool = False
     """A function's parameter, or the variable of `solve` or `integrate`."""
+    item: str = ""
+    """The variable of the aggregate whose item it reads. Without one, it reads the current item."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +94,36 @@ class Integral(Formula):
 
 
 @dataclass(frozen=True, eq=False)
+class Aggregate(Formula):
+    """`word(args[0] for variable in over if args[1])`, as it is written."""
+
+    word: str
+    over: str
+    variable: str
+
+
+@dataclass(frozen=True, eq=False)
+class Gather(Formula):
+    """An aggregate written out for one member's items. `args` are the terms, then any filters."""
+
+    word: str
+    over: str
+    filtered: bool
+    general: Aggregate
+    """To be shown, never evaluated."""
+
+    def entries(self) -> list[tuple[Formula, Formula | None]]:
+        """Each term with its filter."""
+        if not self.filtered:
+            return [(term, None) for term in self.args]
+        count = len(self.args) // 2
+        return list(zip(self.args[:count], self.args[count:], strict=True))
+
+
+AGGREGATES = ("sum", "mean", "min", "max", "count", "any", "all")
+
+
+@dataclass(frozen=True, eq=False)
 class Branch:
     value: Formula | None
     """None where the source gives no formula, so that the value must be given."""
@@ -120,6 +152,13 @@ class Body:
         for formula in self.formulas:
             yield from formula.walk(into_functions)
 
+    def rewritten(self, rewrite: Callable[[Formula], Formula]) -> "Body":
+        branches = (
+            Branch(b.value and rewrite(b.value), b.condition and rewrite(b.condition), b.citation)
+            for b in self.branches
+        )
+        return Body(tuple(branches), self.gives)
+
 
 @dataclass(frozen=True, eq=False)
 class Function:
@@ -140,4 +179,10 @@ class Function:
 
 
 def names_read(nodes: Iterator[Formula]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(n.name for n in nodes if isinstance(n, Reference) and not n.local))
+    names: dict[str, None] = {}
+    for node in nodes:
+        if isinstance(node, Reference) and not node.local:
+            names[node.name] = None
+        elif isinstance(node, Aggregate | Gather):
+            names[node.over] = None
+    return tuple(names)

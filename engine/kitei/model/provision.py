@@ -1,16 +1,28 @@
 """A checked provision: its steps in the order of evaluation, and its evidence."""
 
+import datetime
 import operator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, Literal
 
 from kitei.model.about import About, usual_symbol
 from kitei.model.evidence import Example, Plot, Specimens
-from kitei.model.formula import Body, Call, Function, Integral, Lookup, Solve, names_read
+from kitei.model.formula import (
+    Body,
+    Branch,
+    Call,
+    Constant,
+    Formula,
+    Function,
+    Integral,
+    Lookup,
+    Solve,
+    names_read,
+)
 from kitei.model.operations import RELATIONS
 from kitei.model.table import Table
-from kitei.model.types import Bound, Plausible, Type
+from kitei.model.types import TRUTH, Bound, Plausible, Type
 from kitei.syntax.source import Span
 from kitei.text import Text
 
@@ -18,11 +30,14 @@ if TYPE_CHECKING:
     import networkx
 
 Role = Literal[
-    "input", "demand", "reading", "value", "limit", "rule", "tested", "crosscheck", "exception", "require"
-]
+    "input", "demand", "reading", "list", "value", "applies",
+    "limit", "rule", "confirm", "tested", "crosscheck", "exception", "require",
+]  # fmt: skip
 WARNING_ROLES = ("tested", "crosscheck")
 INPUT_ROLES = ("input", "demand", "reading")
-CHECK_ROLES = ("limit", "rule")
+RULE_ROLES = ("rule", "confirm")
+CHECK_ROLES = ("limit", *RULE_ROLES)
+MOST_DATES_KEPT = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +65,22 @@ class Step:
     for_named: bool = False
     """Whether the limit names what it governs, and so withholds it even if it reads it."""
     guard: bool = False
-    """A limit made from a used provision's domain or `require`. It is mentioned only if it does not hold."""
+    """Made by Kitei, from a `when` or a used provision's domain. It is mentioned only if it does not hold."""
     exceptions: tuple[str, ...] = ()
     """For a rule, the exceptions that waive it."""
     plausible: Plausible | None = None
+    under: tuple[str, ...] = ()
+    """The `applies` steps that must all hold for it to apply. A `when` is one of them."""
+    within: str = ""
+    """The list of whose items each has this step. A list's own value is the number of its items."""
+    label: str = ""
+    """In an unrolled provision, the item that it belongs to."""
+    copy_of: str = ""
+    """The step that it was unrolled from."""
+    replaced: "Step | None" = None
+    """What stood here in the provision that a variant includes."""
+    in_force: bool = True
+    """An input of another edition is accepted, and nothing reads it."""
 
     @property
     def symbol(self) -> str:
@@ -84,7 +111,17 @@ class Step:
     @property
     def inner(self) -> bool:
         """Whether it came with a `use`."""
-        return "." in self.name
+        return "." in self.short_name
+
+    @property
+    def declared(self) -> str:
+        """Its name in the provision as written: `storeys.W` for `storeys[2].W`."""
+        return self.copy_of or self.name
+
+    @property
+    def short_name(self) -> str:
+        """That name without its list."""
+        return self.declared.removeprefix(f"{self.within}.")
 
     @property
     def document(self) -> str:
@@ -92,7 +129,7 @@ class Step:
 
     @cached_property
     def reads(self) -> tuple[str, ...]:
-        return (names_read(self.body.walk()) if self.body else ()) + self.exceptions
+        return (names_read(self.body.walk()) if self.body else ()) + self.exceptions + self.under
 
     @cached_property
     def definitions(self) -> list[Function | Table]:
@@ -110,6 +147,20 @@ class Heading:
     authors: Text = field(default_factory=Text)
     edition: Text = field(default_factory=Text)
     link: str = ""
+    kind: str = "paper"
+    """Or `code`, for a text that has the force of law or of a standard."""
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """A provision as it stands from one day until another, both included. None is an open end."""
+
+    since: datetime.date | None
+    until: datetime.date | None
+    provision: "Provision"
+
+    def holds_on(self, day: datetime.date) -> bool:
+        return (self.since or day) <= day <= (self.until or day)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +171,7 @@ class Provision:
     steps: dict[str, Step]
     """Each after all that it reads."""
     inputs: dict[str, Step]
-    """All that can be given, in the author's order."""
+    """All that can be given, in the author's order. The inputs of a list's items are its `fields`."""
     results: tuple[str, ...]
     uses: tuple[str, ...]
     """The provisions that it uses or includes directly."""
@@ -131,13 +182,70 @@ class Provision:
     examples: tuple[Example, ...] = ()
     specimens: tuple[Specimens, ...] = ()
     plots: tuple[Plot, ...] = ()
+    editions: list[Edition] = field(default_factory=list)
+    """From the earliest. Empty if nothing in it is dated."""
+    date: datetime.date | None = None
+    """The day that was asked for."""
+    unrolled_from: "Provision | None" = None
+    labels: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Once unrolled, the items of each list."""
+
+    @property
+    def declared(self) -> "Provision":
+        """The provision as written, before its lists were unrolled."""
+        return self.unrolled_from or self
+
+    @cached_property
+    def lists(self) -> dict[str, Step]:
+        return {name: step for name, step in self.inputs.items() if step.role == "list"}
+
+    def fields(self, list_name: str) -> dict[str, Step]:
+        """What can be given for each item of a list, by its short name."""
+        steps = (step for step in self.declared.steps.values() if step.within == list_name and step.open)
+        return {step.short_name: step for step in sorted(steps, key=lambda step: not step.required)}
+
+    def when(self, step: Step) -> Formula | None:
+        """The condition after the step's own `when`."""
+        own = (self.steps[name] for name in step.under)
+        return next((made.body.formulas[0] for made in own if made.guard and made.body), None)
+
+    def on(self, day: datetime.date | None) -> "Provision":
+        """The edition of that day. On a day that has none, every member is out of scope."""
+        if day is None or day == self.date:
+            return self
+        if (dated := self._by_date.get(day)) is None:
+            held = next((edition.provision for edition in self.editions if edition.holds_on(day)), None)
+            dated = replace(held or (self._out_of_force(day) if self.editions else self), date=day)
+            if len(self._by_date) < MOST_DATES_KEPT:
+                self._by_date[day] = dated
+        return dated
+
+    @cached_property
+    def _by_date(self) -> dict[datetime.date, "Provision"]:
+        return {}
+
+    def _out_of_force(self, day: datetime.date) -> "Provision":
+        later = (edition for edition in self.editions if edition.since and edition.since > day)
+        nearest = next(later, self.editions[-1]).provision
+        first, last = self.editions[0].since or "…", self.editions[-1].until or "…"
+        why = Text(
+            f"No edition at hand holds on {day}; they run from {first} to {last}",
+            f"{day} に適用される版は収録していない（収録は {first}〜{last}）",
+        )
+        name = "in_force" + "_" * ("in_force" in nearest.steps)
+        never = Body((Branch(Constant(TRUTH, (), False, "no")),))
+        limit = Step(name, "limit", TRUTH, About(why), self.span, self.name, name, never, guard=True)
+        governed = tuple(nearest.having("value", *RULE_ROLES))
+        # Nor can a text that is not in force exempt anything.
+        steps = {name: replace(step, under=()) for name, step in nearest.steps.items()}
+        return replace(nearest, steps={name: replace(limit, governs=governed)} | steps)
 
     @property
     def document(self) -> str:
         return self.name.partition(".")[0]
 
     def having(self, *roles: str) -> dict[str, Step]:
-        return {name: step for name, step in self.steps.items() if step.role in roles}
+        return {name: step for name, step in self.steps.items() if step.role in roles and step.in_force}
 
     @cached_property
     def values(self) -> dict[str, Step]:

@@ -60,6 +60,8 @@ TRUTH = Type("truth")
 # A group is held as one number, so that it fits a column. Each part takes four decimal digits.
 GROUP_BASE = 10_000
 GROUP_PARTS = {"count": 1, "layers": GROUP_BASE, "size": GROUP_BASE**2}
+NO_GROUP = 0.0
+"""A group of none. It has a count, but no size."""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,19 @@ from kitei.syntax.tree import STRING_OR_COMMENT
 
 # Each is tried on the statement without its strings, with \0 where the parser stopped.
 _HABITS = {
+    r"(?s)\A\s*(limit|rule|tested|crosscheck|confirm|use)\b[^|]*\0(if|unless)\b": (
+        "say where it applies with `when`: `rule r : a <= b  when condition`"
+    ),
+    r"(?s)\A\s*let\b[^|]*\0(when|if)\b": "write a value's cases as `| a if condition | b otherwise`",
+    r"(?s)\A\s*(limit|rule|tested|crosscheck|confirm|use)\b.*\0when\b": (
+        "write one `when`, straight after the condition and before the description and citation"
+    ),
+    r"\A\s*confirm\s+\w+\s*\0[:=]": "a confirmation has no formula: `confirm tied  when condition`",
+    r"\A\s*applies\s+(when|if|\w+)\s*\0": "give it a name first: `applies tall : h > 13 m`",
+    r"\A\s*list\s+\w+\s*\0[:={(]": "indent each item's inputs under the list, one to a line",
+    r"\0extends\b": "write `include` and the other provision's name, then `replace name = …`",
+    r"\bfor\s+\w+\s+in\s+[\w.]+\s*\0(where|when)\b": "filter the items with `if`",
+    r"\w\0\[[^]]*\]\.\w": "items have no order; filter them: `sum(s.W for s in storeys if s.level == 1)`",
     r"\0[“”„‘’「『]": 'use straight double quotes: "…"',
     r"\0[\[\]{}]": "use round brackets, at every level",
     r"\0[\u3000-\u30ff\uff00-\uffef]": "use half-width characters outside quotes",

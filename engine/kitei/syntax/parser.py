@@ -7,6 +7,7 @@ import lark
 
 from kitei.files import data_folder
 from kitei.syntax.advice import advice
+from kitei.syntax.nesting import nested
 from kitei.syntax.source import Mistake, Source, Span
 from kitei.syntax.tree import STRING_OR_COMMENT, Node
 from kitei.text import closest, quoted
@@ -17,6 +18,7 @@ MOST_MISTAKES = 10
 _TOKEN_NAMES = {
     "NAME": "a name",
     "NUMBER": "a number",
+    "DATE": "a date such as 2025-04-01",
     "UNIT": "a unit",
     "STRING": "text in double quotes",
     "RELATION": "a comparison",
@@ -49,7 +51,7 @@ def parse(source: Source) -> tuple[list[Node], list[Mistake]]:
                 statements.append(_node(statement, source, 0))
             except Mistake as too_deep:
                 mistakes.append(too_deep)
-        return statements, mistakes
+        return nested(statements), mistakes
     return [], mistakes
 
 

@@ -18,6 +18,10 @@ class Node:
     """The parts that carry meaning: sub-rules and named tokens."""
     parts: tuple["Node", ...] = ()
     """The children together with keywords and punctuation, in the order of the text."""
+    within: str = ""
+    """For a statement that is indented under a list, that list."""
+    siblings: frozenset[str] = frozenset()
+    """The names that each item of that list has of its own."""
 
     @property
     def text(self) -> str:
@@ -49,7 +53,16 @@ class Node:
 
     def said(self) -> list[str]:
         """Its tokens, whatever their layout."""
-        return [token.string() if token.kind == "STRING" else token.text for token in self.tokens()]
+        return [token.word() for token in self.tokens()] + [f"within {self.within}"] * bool(self.within)
+
+    def word(self) -> str:
+        """What a token says, with or without quotes."""
+        return self.string() if self.kind == "STRING" else self.text
+
+    @property
+    def is_field(self) -> bool:
+        """Whether, under a list, this statement names something that each item has."""
+        return self.kind in ("input", "let", "use") or self.find("CONFIRM") is not None
 
     def string(self) -> str:
         """What a STRING token says."""
@@ -64,5 +77,5 @@ class Node:
 
 FORMULAS = (
     "cases", "solve", "integrate", "disjunction", "conjunction", "inverse", "comparison", "membership",
-    "binary", "negative", "number", "name", "call", "brackets", "required",
+    "binary", "negative", "number", "name", "call", "brackets", "required", "aggregate", "quoted",
 )  # fmt: skip

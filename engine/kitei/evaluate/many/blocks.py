@@ -9,10 +9,12 @@ from numpy.typing import NDArray
 from kitei.evaluate.arithmetic.rows import Mask, Value, either, first_of, settled, where
 from kitei.evaluate.evaluation import Evaluation
 from kitei.evaluate.judgement import Judgement
-from kitei.evaluate.many.columns import ColumnReader, Rows
+from kitei.evaluate.many.columns import Rows
+from kitei.evaluate.many.lists import Reader, by_shape
 from kitei.evaluate.utilisation import utilisation
-from kitei.evaluate.verdict import INVALID
+from kitei.evaluate.verdict import INVALID, NOT_NEEDED
 from kitei.model.provision import Provision
+from kitei.model.unrolling import copies
 
 BLOCK = 32_768
 BLOCK_WITH_INTEGRALS = 1_024
@@ -29,10 +31,12 @@ class Details(NamedTuple):
     missing: Value
     warnings: dict[str, Mask]
     other_readings: dict[str, Mask]
+    item_statuses: dict[str, list[Value]]
+    """The rest go by the names as written, with the worst item's. This has each item's, by position."""
 
 
 class Block:
-    def __init__(self, provision: Provision, readers: Mapping[str, ColumnReader], rows: Rows) -> None:
+    def __init__(self, provision: Provision, readers: Mapping[str, Reader], rows: Rows) -> None:
         given, blanks, bad = {}, {}, []
         for name, reader in readers.items():
             given[name], blanks[name], faulty = reader.block(rows)
@@ -56,14 +60,44 @@ class Block:
             )
             for name in plan.readings
         }
-        found = judgement.statuses, ratios, judgement.missing, judgement.warnings(), swayed
+        statuses, warnings, of_items = dict(judgement.statuses), judgement.warnings(), {}
+        provision = self.run.provision
+        if provision.lists:
+            for name, step in provision.declared.checks.items():
+                if step.within and (items := copies(provision, name)):
+                    of_items[name] = [statuses[item] for item in items]
+                    statuses[name], ratios[name] = _worst(
+                        of_items[name], [ratios.get(n, np.nan) for n in items]
+                    )
+            warnings, swayed = _of_any_item(provision, warnings), _of_any_item(provision, swayed)
+        found = statuses, ratios, judgement.missing, warnings, swayed, of_items
         return Details(self.rows, self.invalid, self.verdict, *found)
 
 
+def _worst(statuses: list[Value], ratios: list[Value]) -> tuple[Value, Value]:
+    worst, used = statuses[0], ratios[0]
+    for status, ratio in zip(statuses[1:], ratios[1:], strict=True):
+        worse = (status != NOT_NEEDED) & ((worst == NOT_NEEDED) | (status < worst))
+        nearer = (status == worst) & ((ratio > used) | (used != used))
+        worst, used = where(worse, status, worst), where(worse | nearer, ratio, used)
+    return worst, used
+
+
+def _of_any_item(provision: Provision, masks: dict[str, Mask]) -> dict[str, Mask]:
+    found: dict[str, Mask] = dict.fromkeys(provision.declared.steps, False)
+    for name, mask in masks.items():
+        declared = provision.steps[name].declared
+        found[declared] = either(found[declared], mask)
+    return found
+
+
 def blocks(
-    provision: Provision, readers: Mapping[str, ColumnReader], rows: range | NDArray[np.intp]
+    provision: Provision, readers: Mapping[str, Reader], rows: range | NDArray[np.intp]
 ) -> Iterator[Block]:
     stride = BLOCK_WITH_INTEGRALS if provision.integrates else BLOCK
-    for start in range(0, len(rows), stride):
-        some = rows[start : start + stride]
-        yield Block(provision, readers, slice(some.start, some.stop) if isinstance(some, range) else some)
+    for shaped, own_readers, alike in by_shape(provision, readers, rows):
+        for start in range(0, len(alike), stride):
+            some = alike[start : start + stride]
+            yield Block(
+                shaped, own_readers, slice(some.start, some.stop) if isinstance(some, range) else some
+            )

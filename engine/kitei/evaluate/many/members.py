@@ -13,12 +13,14 @@ from kitei.evaluate.inputs import input_named
 from kitei.evaluate.many.array_shortcut import check_ordinary
 from kitei.evaluate.many.blocks import Details, blocks
 from kitei.evaluate.many.columns import Column, ColumnReader
+from kitei.evaluate.many.lists import ListColumn, ListReader, Reader
 from kitei.evaluate.member import Member, check_member
 from kitei.evaluate.plan import plan_of
 from kitei.evaluate.utilisation import governing
 from kitei.evaluate.verdict import INVALID, NOT_NEEDED, VERDICTS, Verdict
 from kitei.model.operations import TIE
 from kitei.model.provision import Provision
+from kitei.model.unrolling import copies
 from kitei.text import Text
 
 
@@ -29,7 +31,9 @@ class Coded(NamedTuple):
     labels: list[str]
 
 
-def check_columns(provision: Provision, columns: Mapping[str, Column], detailed: bool = True) -> "Members":
+def check_columns(
+    provision: Provision, columns: Mapping[str, Column | ListColumn], detailed: bool = True
+) -> "Members":
     """A bad cell makes its row invalid. A fault of a whole column raises InputError.
 
     Storing every value costs more than computing it. Unless `detailed`, only verdicts and headline
@@ -40,28 +44,34 @@ def check_columns(provision: Provision, columns: Mapping[str, Column], detailed:
         listed = ", ".join(f"{name} {length}" for name, length in lengths.items())
         why = Text(f"The columns differ in length: {listed}.", f"列の長さが揃っていません（{listed}）。")
         raise InputError("uneven_columns", why)
-    return Members(provision, dict(columns), detailed or provision.integrates)
+    return Members(provision, dict(columns), detailed or provision.integrates or bool(provision.lists))
 
 
 class Members:
-    def __init__(self, provision: Provision, columns: dict[str, Column], detailed: bool) -> None:
-        self.provision, self.columns = provision, columns
+    def __init__(self, provision: Provision, columns: dict[str, Column | ListColumn], detailed: bool) -> None:
+        self.provision, self._all_columns = provision, columns
+        self.columns = {name: column for name, column in columns.items() if isinstance(column, Column)}
+        self.lists = {name: column for name, column in columns.items() if isinstance(column, ListColumn)}
         self.size = max(map(len, columns.values()), default=0)
         self.verdicts = np.empty(self.size, np.uint8)
         """Each row's place in VERDICTS."""
         self._values = {
-            n: np.empty(self.size) for n in provision.values if detailed or n in provision.results
+            name: np.full(self._starts(step.within)[-1], np.nan) if step.within else np.empty(self.size)
+            for name, step in provision.values.items()
+            if detailed or name in provision.results
         }
-        readers = {name: ColumnReader(input_named(provision, name), c) for name, c in columns.items()}
-        rows = (
-            range(self.size) if detailed else check_ordinary(provision, readers, self.verdicts, self._values)
-        )
+        readers = {name: _reader(provision, name, column) for name, column in columns.items()}
+        flat = {name: reader for name, reader in readers.items() if isinstance(reader, ColumnReader)}
+        rows = range(self.size) if detailed else check_ordinary(provision, flat, self.verdicts, self._values)
         kept = []
         with np.errstate(all="ignore"):
             for block in blocks(provision, readers, rows):
                 self.verdicts[block.rows] = block.verdict
                 for name, whole in self._values.items():
-                    whole[block.rows] = block.value(name)
+                    within = provision.steps[name].within
+                    for position, copy in enumerate(copies(block.run.provision, name)):
+                        places = self._starts(within)[:-1][block.rows] + position if within else block.rows
+                        whole[places] = block.value(copy)
                 if detailed:
                     kept.append(block.details())
         self._kept = kept if detailed else None
@@ -76,7 +86,10 @@ class Members:
         return {verdict: count for verdict, count in counts.items() if count}
 
     def values(self, name: str) -> NDArray[np.float64]:
-        """One of `provision.values` in its own unit, or a choice's code. NaN where there is none to give."""
+        """One of `provision.values` in its own unit, or a choice's code. NaN where there is none to give.
+
+        A value of a list's items has an entry for each item, member after member.
+        """
         if name not in self._values:
             self._details()
         return self._values[name].copy()
@@ -84,6 +97,15 @@ class Members:
     def statuses(self, check: str) -> NDArray[np.uint8]:
         """Each row's place in STATUSES."""
         return self._gather(lambda block: block.statuses[check], np.uint8, NOT_NEEDED)
+
+    def item_statuses(self, check: str) -> NDArray[np.uint8]:
+        """Each item's place in STATUSES, member after member."""
+        starts = self._starts(self.provision.steps[check].within)
+        whole = np.full(starts[-1], NOT_NEEDED, np.uint8)
+        for block in self._details():
+            for position, status in enumerate(block.item_statuses.get(check, ())):
+                whole[starts[:-1][block.rows] + position] = where(block.invalid, NOT_NEEDED, status)
+        return whole
 
     def governing(self) -> Coded:
         return Coded(self._governing[0] + 1, ["", *self.provision.checks])
@@ -95,12 +117,13 @@ class Members:
         )
 
     def missing(self) -> Coded:
-        bits = plan_of(self.provision).bits
+        bits = plan_of(self.provision).declared_bits
         return _named_bits(self._gather(lambda block: block.missing, np.int64, 0), bits)
 
     def warnings(self) -> Coded:
         """Each row's implausible inputs, and the tested ranges and cross-checks that it does not meet."""
-        return self._named_masks(plan_of(self.provision).warnings, lambda block: block.warnings)
+        of_items = [name for name, step in self.provision.steps.items() if step.within and step.plausible]
+        return self._named_masks([*of_items, *plan_of(self.provision).warnings], lambda block: block.warnings)
 
     def other_readings(self) -> Coded:
         """The readings under whose other option each row's verdict would change."""
@@ -108,7 +131,9 @@ class Members:
 
     def member(self, row: int, id: str | None = None) -> Member:
         """Raises the row's InputError if it is invalid."""
-        member = check_member(self.provision, {name: c.entry(row) for name, c in self.columns.items()}, id)
+        member = check_member(
+            self.provision, {name: c.entry(row) for name, c in self._all_columns.items()}, id
+        )
         if member.verdict != VERDICTS[self.verdicts[row]]:
             raise _changed()
         return member
@@ -121,9 +146,12 @@ class Members:
             return error
         return None
 
+    def _starts(self, list_name: str) -> NDArray[np.intp]:
+        return self.lists[list_name].starts if list_name in self.lists else np.zeros(self.size + 1, np.intp)
+
     def _details(self) -> list[Details]:
         if self._kept is None:
-            again = Members(self.provision, self.columns, detailed=True)
+            again = Members(self.provision, self._all_columns, detailed=True)
             same = (
                 np.allclose(kept, again._values[n], TIE, 0, equal_nan=True)
                 for n, kept in self._values.items()
@@ -157,6 +185,19 @@ class Members:
                     ", ".join(filter(None, [labels[n // 2], name * (n % 2)])) for n in distinct.tolist()
                 ]
         return Coded(codes, labels)
+
+
+def _reader(provision: Provision, name: str, column: Column | ListColumn) -> Reader:
+    step = input_named(provision, name)
+    if (step.role == "list") != isinstance(column, ListColumn):
+        why = Text(
+            "It is a list, and one cell cannot hold it.", "項目の並びなので、一つのセルには入力できません。"
+        )
+        why = why if step.role == "list" else Text("It is not a list.", "項目の並びではありません。")
+        raise InputError("not_a_list", why.at(name), name)
+    return (
+        ListReader(provision, name, column) if isinstance(column, ListColumn) else ColumnReader(step, column)
+    )
 
 
 def _named_bits(gaps: NDArray[np.int64], bits: Mapping[str, int]) -> Coded:

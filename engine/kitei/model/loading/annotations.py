@@ -1,5 +1,6 @@
 """Reading what a statement says of itself."""
 
+from datetime import date
 from typing import Any
 
 from kitei.model.about import About, Provenance
@@ -19,7 +20,7 @@ def read_about(node: Node, skip_texts: int = 0) -> About:
             fix = 'join English and Japanese with a slash: "…" / "…"' if what == "description" else ""
             raise Mistake(f"this statement has more than one {what}", *(f.span for f in found), fix=fix)
     remarks = [(remark.children[0].kind, remark.one("text").words()) for remark in node.all("remark")]
-    symbol = node.find("symbol")
+    symbol, (since, until) = node.find("symbol"), read_period(node)
     return About(
         text=texts[0].words() if texts else Text(),
         citation=read_citation(citations[0].one("text")) if citations else Text(),
@@ -28,7 +29,31 @@ def read_about(node: Node, skip_texts: int = 0) -> About:
         notes=tuple(text for kind, text in remarks if kind == "NOTE"),
         cautions=tuple(text for kind, text in remarks if kind == "CAUTION"),
         provenance=tuple(map(read_provenance, node.all("provenance"))),
+        see=tuple(word.text for see in node.all("see") for word in see.one("names").children),
+        since=since,
+        until=until,
     )
+
+
+def read_period(node: Node) -> tuple[date | None, date | None]:
+    """The first and last days on which a statement holds."""
+    since, until = (read_day(node, kind) for kind in ("since", "until"))
+    if since and until and until < since:
+        raise Mistake("this ends before it begins", node.one("since").span, node.one("until").span)
+    return since, until
+
+
+def read_day(node: Node, kind: str) -> date | None:
+    found = node.all(kind)
+    if len(found) > 1:
+        raise Mistake("this statement has two such dates", found[0].span, found[1].span)
+    try:
+        day = date.fromisoformat(found[0].one("DATE").text) if found else None
+    except ValueError:
+        day = date.max
+    if day and not 1000 <= day.year <= 9000:
+        raise Mistake("there is no such day", found[0].one("DATE").span, fix="write year, month and day")
+    return day
 
 
 def statement_citation(cases: Node) -> Node | None:

@@ -44,11 +44,14 @@ def read_choice(node: Node) -> Choice:
     spelled: dict[str, Node] = {}
     for option in node.children:
         for word in option.children:
-            key = plain(word.string() if word.kind == "STRING" else word.text)
+            key = plain(word.word())
+            if not key:
+                raise Mistake("an option needs a name", word.span)
             if key in spelled:
                 raise Mistake(f"`{key}` names two options", spelled[key].span, word.span)
             spelled[key] = word
-    return Choice(tuple(Option(o.name, tuple(a.string() for a in o.all("STRING"))) for o in node.children))
+    spellings = ([word.word() for word in option.children] for option in node.children)
+    return Choice(tuple(Option(name, tuple(aliases)) for name, *aliases in spellings))
 
 
 def read_unit(word: Node) -> Unit:

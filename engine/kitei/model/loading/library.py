@@ -3,17 +3,18 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 
 from kitei.model.about import About
 from kitei.model.document import Document
 from kitei.model.folders import read_source
-from kitei.model.loading.annotations import read_about, read_citation
-from kitei.model.loading.declarations import read_choice
-from kitei.model.loading.draft import Draft, named
-from kitei.model.loading.provisions import build_provision, define
+from kitei.model.loading.annotations import read_about, read_citation, read_period
+from kitei.model.loading.draft import Draft, check_placement, is_includable, named
+from kitei.model.loading.editions import build_editions, in_force
+from kitei.model.loading.provisions import define
 from kitei.model.loading.scope import AlreadyReportedError, Scope
-from kitei.model.loading.tables import read_table
+from kitei.model.loading.tables import define_choice_or_table
 from kitei.model.provision import Heading, Provision
 from kitei.syntax.parser import parse
 from kitei.syntax.source import Mistake, Source, Span, refusal
@@ -22,7 +23,8 @@ from kitei.text import Text
 
 DEEPEST_USE = 12
 _OF_DOCUMENT = ("document", "contains", "omit")
-_SHARED = ("choice", "table", "function", "input", "let", "require", "condition")
+_SHARED = ("choice", "table", "function", "input", "list", "let", "require", "condition")
+_BORROWED = _SHARED[2:]
 
 
 @dataclass
@@ -88,6 +90,12 @@ def _sort(sources: list[Source], mistakes: list[Mistake]) -> dict[str, _Papers]:
 def _file_statements(statements: list[Node], papers: _Papers, mistakes: list[Mistake]) -> None:
     draft, damaged = None, bool(mistakes)
     for node in statements:
+        try:
+            check_placement(node)
+            read_period(node)
+        except Mistake as mistake:
+            mistakes.append(mistake)
+            continue
         if node.kind == "provision":
             papers.drafts.append(draft := Draft(node, []))
         elif draft and node.kind not in _OF_DOCUMENT:
@@ -104,7 +112,7 @@ class _Builder:
     ) -> None:
         self.papers, self.elsewhere, self.mistakes = papers, elsewhere, mistakes
         self.documents: dict[str, Document] = {}
-        self.shared: dict[str, dict[str, Node]] = {}
+        self.shared: dict[str, list[Node]] = {}
         self.drafts: dict[str, dict[str, Draft]] = {}
         # After a syntax error a statement is missing, so an unknown name would only be its echo.
         self.faulty: dict[str, set[str]] = {name: {"*"} if mistakes else set() for name in papers}
@@ -124,13 +132,13 @@ class _Builder:
             return
         self.tried.add(name)
         self.building.append(name)
-        scope = Scope(
-            self.documents[document], self.document, self.mistakes, {*self.faulty[document]}, name, name
-        )
-        with scope.reporting(draft.heading):
-            provision = build_provision(draft, self.shared[document], scope, self._used)
-            if not scope.faulty:
-                scope.document.provisions[own_name] = provision
+        owner = self.documents[document]
+
+        def new_scope() -> Scope:
+            return Scope(owner, self.document, self.mistakes, {*self.faulty[document]}, name, name)
+
+        with new_scope().reporting(draft.heading):
+            owner.provisions[own_name] = build_editions(draft, self.shared[document], new_scope, self._used)
         self.building.pop()
 
     def _open(self, name: str, papers: _Papers) -> None:
@@ -144,9 +152,11 @@ class _Builder:
             link = facts.get("link", Text()).en
             if link and not link.startswith(("https://", "http://")):
                 raise Mistake("a link begins with https:// or http://", papers.heading.one("NAME").span)
-            about = read_about(papers.heading)
+            about, kind = read_about(papers.heading), facts.get("kind", Text("paper")).en
+            if kind not in ("paper", "code"):
+                raise Mistake('a document\'s kind is "paper" or "code"', papers.heading.one("NAME").span)
             document.heading = Heading(
-                name, about, facts.get("authors", Text()), facts.get("edition", Text()), link
+                name, about, facts.get("authors", Text()), facts.get("edition", Text()), link, kind
             )
         document.contains = tuple(read_citation(node.one("text")) for node in papers.all("contains"))
         document.omissions = tuple(
@@ -154,15 +164,14 @@ class _Builder:
         )
         for own_name, node in named([*papers.all("choice"), *papers.all("table")], scope).items():
             with scope.reporting(node, own_name):
-                if node.kind == "choice":
-                    document.choices[own_name] = read_choice(node.one("options"))
-                else:
-                    document.tables[own_name] = read_table(node, scope)
-        self.shared[name] = named(papers.all("function", "input", "let", "require", "condition"), scope)
+                if dated := node.find("since", "until"):
+                    fix = "put each edition of it in the provision, or choose between two by a dated `let`"
+                    raise Mistake(f"a shared {node.kind} cannot be dated", dated.span, fix=fix)
+                define_choice_or_table(node, scope, document.choices, document.tables)
+        self.shared[name] = papers.all(*_BORROWED)
+        latest = named(in_force(self.shared[name], date.max), scope)
         # A shared condition may read a provision's own names, so it is checked where it is included.
-        define(
-            {n: node for n, node in self.shared[name].items() if node.kind != "condition"}, scope, self._used
-        )
+        define({n: node for n, node in latest.items() if not is_includable(node)}, scope, self._used)
         drafts = {draft.heading: draft for draft in papers.drafts}
         self.drafts[name] = {own_name: drafts[node] for own_name, node in named(drafts, scope).items()}
 
@@ -181,6 +190,6 @@ class _Builder:
             prefix = word.text.removesuffix(own_name)
             known = [prefix + other for other in (*drafts, *(document.provisions if document else ()))]
             shared = self.shared[scope.document.name]
-            known += (name for name, node in shared.items() if node.kind == "condition")
+            known += (node.name for node in shared if is_includable(node))
             raise scope.unknown("provision", word.text, word.span, known)
         return document.provisions[own_name]

@@ -37,6 +37,20 @@ class Scope:
     """Every name that the provision could use, built yet or not."""
     locals: dict[str, Type] = field(default_factory=dict)
     assumed: dict[str, Unit] = field(default_factory=dict)
+    within: str = ""
+    """The list whose current item can be read."""
+    items: dict[str, str] = field(default_factory=dict)
+    """The variable of each aggregate around the formula, and its list."""
+
+    def inside(self, list_name: str) -> "Scope":
+        return replace(self, within=list_name)
+
+    def step(self, name: str) -> Step | None:
+        """An item's own name hides the provision's."""
+        return self.steps.get(f"{self.within}.{name}") or self.steps.get(name)
+
+    def could_mean(self, name: str) -> bool:
+        return name in self.locals or name in self.declared or f"{self.within}.{name}" in self.declared
 
     def with_locals(self, names: dict[str, Type]) -> "Scope":
         return replace(self, locals=self.locals | names)
@@ -52,15 +66,18 @@ class Scope:
         return self.find_document(prefix, span), rest
 
     def table(self, name: str, span: Span) -> Table | None:
+        if own := self.tables.get(name) or self.document.tables.get(name):
+            return own
         document, own_name = self.owner(name, span)
-        return self.tables.get(name) or (document.tables.get(own_name) if document else None)
+        return document.tables.get(own_name) if document else None
 
     def choice(self, name: str, span: Span) -> Choice | None:
         document, own_name = self.owner(name, span)
         return self.choices.get(name) or (document.choices.get(own_name) if document else None)
 
     def unknown(self, what: str, name: str, span: Span, known: Iterable[str], fix: str = "") -> Exception:
-        if self.faulty & {name, name.partition(".")[0], "*"}:
+        head = name.partition(".")[0]
+        if self.faulty & {name, head, f"{self.within}.{head}", "*"}:
             return AlreadyReportedError()
         meant = closest(name, set(known) - {name})
         return Mistake(f"unknown {what} `{name}`", span, fix=f"did you mean `{meant}`?" if meant else fix)

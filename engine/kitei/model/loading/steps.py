@@ -10,7 +10,7 @@ from kitei.model.loading.formulas.bodies import read_body, size_of
 from kitei.model.loading.scope import Scope
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import Step
-from kitei.model.types import PLAIN, TRUTH
+from kitei.model.types import COUNT, PLAIN, TRUTH
 from kitei.syntax.source import Mistake
 from kitei.syntax.tree import Node
 
@@ -34,7 +34,7 @@ def read_input(node: Node, scope: Scope, name: str) -> Step:
         ):
             raise Mistake(f"the default is not {bound.relation} {bound.text}", default.span)
     optional = role == "demand" or node.find("OPTIONAL") is not None
-    step = Step(name, role, type_, read_about(node), node.span, scope.home, name, body)
+    step = Step(name, role, type_, read_about(node), node.span, scope.home, node.name, body)
     return replace(step, open=True, optional=optional, bounds=bounds, plausible=read_plausible(node, type_))
 
 
@@ -49,7 +49,7 @@ def read_value(node: Node, scope: Scope, name: str) -> Step:
     if (stated := node.find("plausible")) and not can_be_given:
         fix = "add `unless given`, or state a `crosscheck`"
         raise Mistake("only a value that can be given has a plausible range", stated.span, fix=fix)
-    step = Step(name, "value", type_, read_about(node), node.span, scope.home, name, body)
+    step = Step(name, "value", type_, read_about(node), node.span, scope.home, node.name, body)
     return replace(step, open=can_be_given, bounds=bounds, plausible=read_plausible(node, type_))
 
 
@@ -57,9 +57,18 @@ def read_condition(node: Node, scope: Scope, name: str) -> Step:
     role: Any = node.parts[0].text
     if (names := node.find("names")) and role != "limit":
         raise Mistake("only a limit is `for` certain values", names.span)
-    return Step(
-        name, role, TRUTH, read_about(node), node.span, scope.home, name, read_body(node, scope, TRUTH)[0]
-    )
+    if (when := node.find("when")) and role == "applies":
+        raise Mistake("`applies` is itself the condition", when.span, fix="join the two with `and`")
+    if role == "confirm":
+        return Step(name, role, TRUTH, read_about(node), node.span, scope.home, node.name, open=True)
+    body = read_body(node, scope, TRUTH)[0]
+    return Step(name, role, TRUTH, read_about(node), node.span, scope.home, name, body)
+
+
+def read_list(node: Node, scope: Scope, name: str) -> Step:
+    """To write an included list again adds to its items."""
+    included = scope.steps.get(name)
+    return included or Step(name, "list", COUNT, read_about(node), node.span, scope.home, name, open=True)
 
 
 def read_function(node: Node, scope: Scope) -> Function:
@@ -78,6 +87,7 @@ def read_function(node: Node, scope: Scope) -> Function:
 
 READERS = {
     "input": read_input,
+    "list": read_list,
     "let": read_value,
     "condition": read_condition,
     "exception": read_condition,

@@ -103,7 +103,7 @@ def _assumptions(node: Node, scope: Scope) -> tuple[dict[str, Unit], Unit | None
 
 
 def _check_assumed_are_read(node: Node, body: Body) -> None:
-    read = {reference.name for reference in body.assumed}
+    read = {name for reference in body.assumed for name in (reference.name, reference.name.partition(".")[2])}
     for entry in (entry for clause in node.all("assumptions") for entry in clause.all("assumed")):
         if entry.name not in read:
             raise Mistake(f"the formula does not use `{entry.name}` as a bare number", entry.span)
@@ -140,7 +140,7 @@ def _check_cases(body: Body, node: Node) -> None:
 
 
 def _key(reference: Reference) -> str:
-    return f"{reference.name}.{reference.part}".rstrip(".")
+    return ".".join(filter(None, [reference.item, reference.name, reference.part]))
 
 
 def _holds(formula: Formula, chosen: dict[str, int]) -> float | None:

@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 from kitei.model.formula import (
+    AGGREGATES,
     Call,
     Comparison,
     Constant,
@@ -17,12 +18,18 @@ from kitei.model.formula import (
     Solve,
 )
 from kitei.model.loading.declarations import read_number, read_relation, read_unit
+from kitei.model.loading.formulas.aggregates import (
+    check_readable,
+    read_aggregate,
+    refuse_aggregate_of_arguments,
+    refuse_misplaced_item,
+)
 from kitei.model.loading.formulas.dimensions import Operand, alike, apply, expect
 from kitei.model.loading.formulas.jumps import jumps
 from kitei.model.loading.formulas.signs import sign_of
 from kitei.model.loading.scope import Scope
 from kitei.model.operations import AHEAD_OF_TABLES, BUILT_IN_FUNCTIONS, OPERATIONS
-from kitei.model.types import COUNT, GROUP_PARTS, PLAIN, TRUTH, Type
+from kitei.model.types import COUNT, GROUP_PARTS, NO_GROUP, PLAIN, TRUTH, Type
 from kitei.syntax.source import Mistake, Span
 from kitei.syntax.tree import FORMULAS, Node
 
@@ -43,13 +50,21 @@ def operand(node: Node, scope: Scope, hint: Type | None = None) -> Operand:
         return operand(node.children[0], scope, hint)[0], node.span
     if node.kind in ("name", "NAME"):
         return _name(node, scope, hint), node.span
+    if node.kind in ("quoted", "STRING"):
+        if not hint or hint.kind != "choice":
+            fix = "finish the formula; only an option of a choice is written in quotes"
+            raise Mistake("text cannot stand here", node.span, fix=fix)
+        return option(node.tokens()[0], hint, scope), node.span
+    if node.kind == "aggregate":
+        return read_aggregate(node, scope, operand), node.span
     return _BUILDERS[node.kind](node, scope), node.span
 
 
 def option(word: Node, type_: Type, scope: Scope) -> Constant:
-    if word.text not in type_.choice.names:
-        raise scope.unknown("option", word.text, word.span, type_.choice.names, f"it is {type_}")
-    return Constant(type_, (), float(type_.choice.names.index(word.text)), word.text)
+    name, names = word.word(), type_.choice.names
+    if name not in names:
+        raise scope.unknown("option", name, word.span, names, f"it is {type_}")
+    return Constant(type_, (), float(names.index(name)), name)
 
 
 def _operands(node: Node, scope: Scope) -> list[Operand]:
@@ -59,10 +74,10 @@ def _operands(node: Node, scope: Scope) -> list[Operand]:
 def _number(node: Node, scope: Scope) -> Formula:
     word = node.find("UNIT")
     for name in re.findall(r"[*/·]([^\W\d]\w*)", word.text) if word else ():
-        if word and (name in scope.declared or name in scope.locals):
+        if word and scope.could_mean(name):
             fix = f"put spaces around the operator if you mean the value `{name}`, or use another unit"
             raise Mistake(f"`{name}` could be a unit or a value here", word.span, fix=fix)
-    if word and word.text in (*scope.declared, *scope.locals) and read_number(node):
+    if word and scope.could_mean(word.text) and read_number(node):
         fix = f"write `{node.one('NUMBER').text} * {word.text}` if you mean the value, or use another unit"
         raise Mistake(f"`{word.text}` could be a unit or a value here", word.span, fix=fix)
     type_ = Type("quantity", read_unit(word)) if word else PLAIN
@@ -75,21 +90,31 @@ def _name(node: Node, scope: Scope, hint: Type | None) -> Formula:
     options = hint.choice.names if hint and hint.kind == "choice" else []
     if hint and name in options and not (found and found.type.matches(hint)):
         return option(node, hint, scope)
+    if found and not found.local:
+        check_readable(found, node, scope)
+    elif not found and name == "none" and hint and hint.kind == "group":
+        return Constant(hint, (), NO_GROUP, name)
     if found and name in scope.assumed:
         return replace(found, type=PLAIN, assumed=scope.assumed[name])
     if found or name in BUILT_IN_VALUES:
         return found or BUILT_IN_VALUES[name]
     if name in scope.functions or name in scope.tables or name in scope.document.tables:
         raise Mistake(f"`{name}` needs its arguments", node.span, fix=f"write `{name}(…)`")
+    refuse_misplaced_item(node, scope)
     known = [*scope.declared, *scope.steps, *scope.locals, *options]
+    known += [other.removeprefix(f"{scope.within}.") for other in known]
     raise scope.unknown("name", name, node.span, known, "declare it with `input` or `let`")
 
 
 def _reference(name: str, scope: Scope) -> Reference | None:
     if name in scope.locals:
         return Reference(scope.locals[name], (), name, local=True)
-    if name in scope.steps:
-        return Reference(scope.steps[name].type, (), name)
+    variable, _, field = name.partition(".")
+    if variable in scope.items:
+        if step := scope.steps.get(f"{scope.items[variable]}.{field}"):
+            return Reference(step.type, (), step.name, item=variable)
+    elif step := scope.step(name):
+        return Reference(step.type, (), step.name)
     whole, _, part = name.rpartition(".")
     group = _reference(whole, scope) if part in GROUP_PARTS else None
     if group and group.type.kind == "group":
@@ -138,7 +163,7 @@ def _membership(node: Node, scope: Scope) -> Formula:
     subject, span = operand(node.children[0], scope)
     if subject.type.kind not in ("choice", "truth"):
         raise Mistake("`is` tests a choice", (span, str(subject.type)), fix="compare numbers with `==`")
-    options = [checked(word, scope, subject.type) for word in node.all("NAME")]
+    options = [checked(word, scope, subject.type) for word in node.all("NAME", "STRING")]
     return Membership(TRUTH, (subject, *options), node.find("NOT") is not None)
 
 
@@ -151,6 +176,8 @@ def _call(node: Node, scope: Scope) -> Formula:
     name, span, given = node.name, node.one("NAME").span, node.all(*FORMULAS)
     function = scope.functions.get(name)
     table = None if function or name in AHEAD_OF_TABLES else scope.table(name, span)
+    if not function and not table and name in AGGREGATES:
+        refuse_aggregate_of_arguments(node, scope)
     if not function and not table and name in BUILT_IN_FUNCTIONS:
         arity = OPERATIONS[name].arity
         if len(given) != arity and (arity or len(given) < 2):
@@ -164,6 +191,8 @@ def _call(node: Node, scope: Scope) -> Formula:
         parameters = tuple((key.name, key.type) for key in table.keys)
     else:
         known = [*BUILT_IN_FUNCTIONS, *scope.functions, *scope.tables, *scope.document.tables]
+        if columns := [other for other in known if other.startswith(f"{name}.")]:
+            raise Mistake(f"`{name}` has several columns", span, fix=f"name one: `{columns[0]}(…)`")
         raise scope.unknown("function or table", name, span, known, "to multiply, put `*` before the bracket")
     if len(given) != len(parameters):
         raise Mistake(f"`{name}` takes ({', '.join(p for p, _ in parameters)})", node.span)

@@ -1,6 +1,6 @@
 """Whether a formula can jump as a variable moves. An integral only samples it, and could miss that."""
 
-from kitei.model.formula import Apply, Call, Formula, Integral, Lookup, Reference, Solve
+from kitei.model.formula import Aggregate, Apply, Call, Formula, Integral, Lookup, Reference, Solve
 
 
 def jumps(formula: Formula, moving: set[str]) -> bool:
@@ -19,7 +19,7 @@ def jumps(formula: Formula, moving: set[str]) -> bool:
         isinstance(formula, Apply)
         and formula.operation in ("floor", "ceil", "round", "atan2")
         and _moves(formula, moving)
-    ):
+    ) or (isinstance(formula, Aggregate) and any(_moves(test, moving) for test in formula.args[1:])):
         return True
     elif isinstance(formula, Solve | Integral) and _moves(formula, moving):
         moving = moving | {formula.variable}

@@ -1,0 +1,26 @@
+"""Reading a day as people and programs give it."""
+
+import datetime
+import re
+
+from kitei.errors import InputError
+from kitei.text import Text, plain, quoted
+
+_DAY = re.compile(r"([0-9]{4}) ?[-/.年] ?([0-9]{1,2}) ?[-/.月] ?([0-9]{1,2}) ?日?(?:[ T]00:00(?::00)?)?")
+
+
+def read_date(typed: object, name: str = "on") -> datetime.date | None:
+    """The year comes first, since 04/01 is April in one country and January in another."""
+    if isinstance(typed, datetime.date) and typed == typed:  # pandas' NaT is a date, and unlike itself
+        return datetime.date(typed.year, typed.month, typed.day)
+    if typed is None:
+        return None
+    match = _DAY.fullmatch(plain(str(typed)[:40]))
+    try:
+        return datetime.date(*map(int, match.groups() if match else (0, 0, 0)))
+    except ValueError:
+        why = Text(
+            f"{quoted(typed)} is not a date such as 2025-04-01.",
+            f"{quoted(typed)} は日付として読めません。2025-04-01 のように書いてください。",
+        )
+        raise InputError("not_a_date", why.at(name), name) from None
