@@ -70,6 +70,64 @@ def test_the_layout():
     """)
 
 
+def test_the_layout_of_lists_conditions_and_dates():
+    untidy = """
+        table steel(name):(A:cm^2,Zx:cm^3)
+        |"H-400×200"|83.37|1170
+        |"U11.8",D13|1|2
+        table bars(name):(diameter:mm "The number in the name of the bar"/"呼び名に用いた数値" as "d",
+        area:mm^2 "Nominal area"/"公称断面積" inferred "Why"/"理由",n:count) @"table 2"
+        |D13|13|126.7|1
+        provision p from 2020-04-01 see a.b,c
+        input h:m
+        list storeys "Storeys"/"階"
+               input level:count
+               let W=sum(o.weight for o in storeys if o.level>=level)
+               rule r:W>0 kN when h>1 m @"Art. 1" until 2025-03-31
+        input longer:m
+        confirm tied when name is("U11.8",D13) @"Art. 2" "Tied"/"緊結"
+        rule s:|h>0 m if tied|no otherwise when tied
+        example "a" on 2020-04-01 given storeys=[(level=1),(level=2)] expect storeys.W=[1,-2]±0.1
+        example "b" given h=1 m,none=[],storeys=[(level=1,weight=4200 kN,height=3500 mm),
+        (level=2,weight=4100 kN,height=3500 mm),(level=3,weight=3000 kN,height=3500 mm)],Z=1
+    """
+    assert laid_out(textwrap.dedent(untidy)) == textwrap.dedent("""\
+        table steel(name) : (A : cm^2, Zx : cm^3)
+          | "H-400×200"  | 83.37 | 1170
+          | "U11.8", D13 | 1     | 2
+        table bars(name) : (
+          diameter : mm     "The number in the name of the bar" / "呼び名に用いた数値"  as "d",
+          area     : mm^2   "Nominal area" / "公称断面積"
+            inferred "Why" / "理由",
+          n        : count
+        )  @ "table 2"
+          | D13 | 13 | 126.7 | 1
+
+        provision p  from 2020-04-01
+          see a.b, c
+
+          input h : m
+          list storeys  "Storeys" / "階"
+            input level : count
+            let W = sum(o.weight for o in storeys if o.level >= level)
+            rule r : W > 0 kN  when h > 1 m  @ "Art. 1"  until 2025-03-31
+          input longer : m
+          confirm tied  when name is ("U11.8", D13)  @ "Art. 2"
+            "Tied" / "緊結"
+          rule s :
+            | h > 0 m if tied
+            | no      otherwise
+            when tied
+          example "a" on 2020-04-01  given storeys = [(level = 1), (level = 2)]  expect storeys.W = [1, -2] ± 0.1
+          example "b"
+            given h = 1 m, none = [],
+                  storeys = [(level = 1, weight = 4200 kN, height = 3500 mm),
+                             (level = 2, weight = 4100 kN, height = 3500 mm),
+                             (level = 3, weight = 3000 kN, height = 3500 mm)],
+                  Z = 1
+    """)
+
+
 def test_what_is_too_long_is_broken_and_says_the_same():
     english, japanese = 'a \\"word\\" ' * 40, "鉄筋 D19 を用いる。" * 8 + "長い文" * 40
     text = f'let y = f({" + ".join(["alpha * beta"] * 30)}, 2) note "{english}." / "{japanese}"'
@@ -86,16 +144,17 @@ def test_a_file_with_no_statement(text):
 
 
 def scrambled(text, rng, comments):
-    """The same statements with other blanks between their words. A table's rows stay rows."""
+    """The same statements with other blanks between their words. Rows stay rows, and lists keep their items."""
     result = ""
     for statement in parse(Source("", text))[0]:
         line = statement.span.line
+        indent = " " * (rng.randint(3, 5) if statement.within else 2 if statement.kind == "list" else 1)
         for token in statement.tokens():
             gaps = [" ", "   ", "\t"] + ["\n", "\n      "] * (statement.kind != "table")
             if comments and statement.kind != "table" and rng.random() < 0.05:
                 gaps = [f'  # "c{token.span.start}\n', f"\n\n# c{token.span.start}\n\n"]
             if token.span.start == statement.span.start or (token.text == "|" and token.span.line != line):
-                gaps = ["\n"]
+                gaps = [f"\n{indent}"]
             result, line = result + rng.choice(gaps) + token.text, token.span.line
     return result
 

@@ -49,10 +49,12 @@ def formatted(source: Source) -> str:
 
 
 def _statements(nodes: list[Node]) -> Iterator[Statement]:
-    within = False
+    in_a_provision, outer = False, 0
     for node in nodes:
-        indent = STEP * (within and node.kind not in _OF_THE_DOCUMENT)
-        within |= node.kind == "provision"
+        if not node.within:
+            outer = STEP * (in_a_provision and node.kind not in _OF_THE_DOCUMENT)
+        indent = outer + STEP * bool(node.within)
+        in_a_provision |= node.kind == "provision"
         yield Statement(node, pieces_of(node, WIDTH - indent), indent, WIDTH - indent)
 
 
@@ -96,8 +98,9 @@ def _paragraphs(statements: list[Statement]) -> list[list[Statement]]:
 
 
 def _said(source: Source, nodes: list[Node]) -> object:
-    """All but the layout: the tree, its words, which cells share a row, and the comments."""
+    """All but the layout: the tree, its words, which cells share a row, what is in a list, and the comments."""
     parts = [part for node in nodes for part in node.walk()]
     texts = [part.string() if part.kind == "STRING" else "" if part.parts else part.text for part in parts]
     rows = [[a.span.line == b.span.line for a, b in itertools.pairwise(node.all("cell"))] for node in nodes]
-    return [part.kind for part in parts], texts, rows, [found[0].strip() for found in _comments(source)]
+    kinds = [(part.kind, part.within) for part in parts]
+    return kinds, texts, rows, [found[0].strip() for found in _comments(source)]

@@ -9,7 +9,7 @@ from kitei.authoring.fmt.wrapping import indented, joined, padded, words
 from kitei.syntax.source import width
 from kitei.syntax.tree import Node
 
-_SHORT = ("citation", "symbol", "also", "assumptions")
+_SHORT = ("citation", "symbol", "also", "assumptions", "when", "marking", "since", "until")
 _MOST_PADDING = 16
 
 
@@ -42,8 +42,10 @@ class Statement:
         short = (*_SHORT, "given") if self.node.kind == "specimens" else _SHORT
         if last.kind not in ("head", "text", *short) or (last.kind != "head" and len(last.lines) > 1):
             return False
+        if piece.kind == "when":
+            return len(last.lines) == 1
         if piece.kind == "text":
-            return self.node.kind == "input" or (described and last.kind in ("symbol", "citation"))
+            return self.node.kind in ("input", "list") or (described and last.kind in ("symbol", "citation"))
         return piece.kind in short and (piece.kind != "given" or last.kind == "head")
 
     def _kept_with(self, at: int) -> int:
@@ -55,8 +57,8 @@ class Statement:
 
 def laid_out(neighbours: Sequence[Statement]) -> Iterator[list[str]]:
     """The lines of each of some statements that have no blank line between them."""
-    for kind, alike in itertools.groupby(
-        neighbours, key=lambda s: s.node.kind * (len(s.pieces[0].lines) == 1)
+    for (kind, _), alike in itertools.groupby(
+        neighbours, key=lambda s: (s.node.kind * (len(s.pieces[0].lines) == 1), s.indent)
     ):
         if kind == "input":
             yield from _inputs(list(alike))

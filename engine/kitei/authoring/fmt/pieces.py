@@ -11,7 +11,7 @@ from kitei.syntax.tree import Node
 STEP = 2
 _AFTER_THE_HEAD = (
     "text", "citation", "symbol", "also", "remark", "provenance", "fact", "assumptions", "cases", "marked",
-    "cell", "given", "expect", "misprint", "plausible",
+    "cell", "given", "expect", "misprint", "plausible", "when", "marking", "see", "since", "until",
 )  # fmt: skip
 
 
@@ -34,7 +34,7 @@ def pieces_of(statement: Node, room: int) -> list[Piece]:
     pieces = [Piece("head", _span(head), _head(statement.kind, head, room))]
     for is_cell, run in itertools.groupby(parts[len(head) :], key=lambda part: part.kind == "cell"):
         if is_cell:
-            pieces += _rows(list(run))
+            pieces += _rows(list(run), room - STEP)
         else:
             pieces += (piece for part in run for piece in _pieces(part, room - STEP))
     return pieces
@@ -48,12 +48,32 @@ def _head(kind: str, parts: list[Node], room: int) -> list[str]:
     """What is too long goes below its `=` or `:`, unless it is a list, which hangs."""
     whole = words(parts, kind)
     signs = [at for at, part in enumerate(parts[:-1]) if part.text in ("=", ":") and not part.parts]
+    if parts[-1].kind == "columns" and width(joined(whole)) > room:
+        *opening, last = wrapped(words(parts[:-1], kind), room - 2, 2 * STEP)
+        return [*opening, f"{last} (", *indented(_columns(parts[-1].children, room - STEP), STEP), ")"]
     if width(joined(whole)) <= room or not signs or kind in ("use", "table", "input"):
         return wrapped(whole, room, 2 * STEP)
     before, after = words(parts[: signs[-1] + 1], kind), words(parts[signs[-1] + 1 :], kind)
     if kind == "choice":
         return wrapped(whole, room, width(joined(before)) + 1)
     return [*wrapped(before, room, 2 * STEP), *indented(wrapped(after, room - STEP), STEP)]
+
+
+def _columns(columns: Sequence[Node], room: int) -> Iterator[str]:
+    """A table's named columns, one below another."""
+    widest = max(width(column.name) for column in columns)
+    heads = [f"{padded(column.name, widest)} {joined(words(column.parts[1:3]))}" for column in columns]
+    for column, head in zip(columns, heads, strict=True):
+        lines, may_follow = [padded(head, min(max(map(width, heads)), room // 3))], True
+        for piece in (piece for part in column.parts[3:] for piece in _pieces(part, room - STEP - 1)):
+            short = len(piece.lines) == 1 and piece.kind in ("text", "symbol", "citation")
+            if short and may_follow and width(f"{lines[-1]}  {piece.lines[0]},") <= room:
+                lines[-1] += f"  {piece.lines[0]}"
+            else:
+                lines += indented(piece.lines, STEP)
+            may_follow = short
+        yield from (line.rstrip() for line in lines[:-1])
+        yield lines[-1].rstrip() + "," * (column is not columns[-1])
 
 
 def _pieces(node: Node, room: int) -> Iterator[Piece]:
@@ -102,11 +122,14 @@ def _widest_that_fits(rows: Sequence[tuple[str, str]], room: int) -> int:
     return max((w for w in widths if w + rest <= room and w <= min(widths) + room // 3), default=0)
 
 
-def _rows(cells: list[Node]) -> Iterator[Piece]:
+def _rows(cells: list[Node], room: int) -> Iterator[Piece]:
     rows = [list(row) for _, row in itertools.groupby(cells, key=lambda cell: cell.span.line)]
     across = max(map(len, rows))
     # A header may leave out the names of the leading keys.
     grid = [[""] * (across - len(row)) + [joined(words([cell])) for cell in row] for row in rows]
     widths = [max(map(width, column)) for column in zip(*grid, strict=True)]
+    # A row that serves many options sticks out, rather than push every row past the margin.
+    spare = room - sum(widths[1:]) - len(widths) + 1
+    widths[0] = max((width(row[0]) for row in grid if width(row[0]) <= spare), default=widths[0])
     for row, texts in zip(rows, grid, strict=True):
         yield Piece("row", _span(row), [" ".join(map(padded, texts, widths)).rstrip()])

@@ -9,12 +9,13 @@ from kitei.syntax.tree import Node
 
 # A line breaks before the loosest of these, outside the most brackets.
 _LOOSENESS = {
-    "where": 1, "for": 1, "against": 1, "using": 1, "gives": 1, "default": 1, "from": 2, "or": 3, "and": 4,
-    "RELATION": 5, "=": 5, "PLUS": 6, "MINUS": 6, "TIMES": 7, "OVER": 7,
+    "where": 1, "for": 1, "if": 1, "against": 1, "using": 1, "gives": 1, "default": 1, 
+    "from": 2, "or": 3, "and": 4, "RELATION": 5, "=": 5, "PLUS": 6, "MINUS": 6, "TIMES": 7, "OVER": 7,
 }  # fmt: skip
 _NEVER_BROKEN = ("bound", "band", "typed", "expectation", "binding")
 _SIGNED = ("negative", "quantity", "signed")
-_CALLED = ("call", "table", "function", "use")
+_CALLED = ("call", "aggregate", "table", "function", "use")
+_OPENING, _CLOSING = ("(", "["), (")", "]")
 _LONGEST_LEAD = 16
 _WIDE = "[^\x00-\u2fff]"
 
@@ -24,6 +25,7 @@ class Word(NamedTuple):
     spaced: bool
     rank: tuple[int, int] | None
     """If a line may break before it: the brackets that are open there, and how tightly it binds."""
+    begins_item: bool = False
 
 
 def words(nodes: Iterable[Node], within: str = "") -> list[Word]:
@@ -31,15 +33,16 @@ def words(nodes: Iterable[Node], within: str = "") -> list[Word]:
     found, depth, tight, last = [], 0, True, ""
     for token, parent in _tokens(nodes, within):
         text = _on_one_line(token) if token.kind == "STRING" else token.text
-        depth -= text == ")"
+        depth -= text in _CLOSING
         looseness = 0 if last == "," else _LOOSENESS.get(token.kind, _LOOSENESS.get(text))
         sign = token.kind == "MINUS" and parent in _SIGNED
         if last != "," and (sign or parent in _NEVER_BROKEN or token.kind in ("NAME", "UNIT")):
             looseness = None
-        tight |= text in (",", ")", "°") or token.kind == "MARK" or (text == "(" and parent in _CALLED)
-        found.append(Word(text, not tight, None if looseness is None else (depth, looseness)))
-        depth += text == "("
-        tight, last = sign or text == "(", text
+        tight |= text in (",", "°", *_CLOSING) or token.kind == "MARK" or (text == "(" and parent in _CALLED)
+        rank = None if looseness is None else (depth, looseness)
+        found.append(Word(text, not tight, rank, parent == "item" and text == "("))
+        depth += text in _OPENING
+        tight, last = sign or text in _OPENING, text
     return found
 
 
@@ -48,7 +51,7 @@ def joined(some: Sequence[Word]) -> str:
 
 
 def wrapped(some: Sequence[Word], room: int, hang: int = 0) -> list[str]:
-    """Later lines hang under the innermost open bracket, or else by `hang`."""
+    """Later lines hang under the innermost open bracket, or else by `hang`. Items that are broken take a line each."""
     ranks = [word.rank for word in some[1:] if word.rank]
     if width(joined(some)) <= room or not ranks:
         return [joined(some)]
@@ -58,7 +61,7 @@ def wrapped(some: Sequence[Word], room: int, hang: int = 0) -> list[str]:
     lines: list[str] = []
     whole = False
     for start, end in zip(starts, [*starts[1:], len(some)], strict=True):
-        longer = f"{lines[-1]} {joined(some[start:end])}" if whole else ""
+        longer = f"{lines[-1]} {joined(some[start:end])}" if whole and not some[start].begins_item else ""
         if longer and width(longer) <= room:
             lines[-1] = longer
         else:
@@ -99,9 +102,9 @@ def _tokens(nodes: Iterable[Node], parent: str) -> Iterator[tuple[Node, str]]:
 def _after_bracket(some: Sequence[Word]) -> int:
     opened = []
     for at, word in enumerate(some):
-        if word.text == "(":
+        if word.text in _OPENING:
             opened.append(at)
-        elif word.text == ")" and opened:
+        elif word.text in _CLOSING and opened:
             opened.pop()
     return width(joined(some[: opened[-1] + 1])) if opened else 0
 
