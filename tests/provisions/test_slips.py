@@ -40,8 +40,9 @@ ORDINARY = {
     "mochizuki": [member("fc=27MPa fy=295MPa Asc=1200cm2 As=1270mm2 t=180mm overhang=300mm Q=350kN mu=0.6")],
     "tabata": [
         member(
-            "b=600mm db=25mm bundles=4 corner_bundles=2 N=8 pw=0.6% sigma_B=36MPa direction=horizontal "
-            "position=bottom restraint=side tau=2MPa at=506.7mm2 Es=205GPa strain=0.0012 perimeter=80mm L=400mm"
+            "b=600mm db=25mm bundles=4 corner_bundles=2 N=8 pw=0.6% sigma_B=36MPa "
+            "direction=horizontal position=bottom restraint=side tau=2MPa "
+            "at=506.7mm2 Es=205GPa strain=0.0012 perimeter=80mm L=400mm"
         )
     ],
     "tsuno": [member(UNBONDED + " Es=205GPa eps_c=0.002")],
