@@ -50,7 +50,8 @@ USES = (
     ("statements", "why"),
     [
         pytest.param("let x = " + "(" * 5000 + "1" + ")" * 5000, "nested more than 60", id="brackets"),
-        pytest.param("let x = 1" + " + 1" * 5000, "nested more than 60", id="terms"),
+        pytest.param("let x = 1" + " + 1" * 5000, "too large", id="terms"),
+        pytest.param("let x = 1" + " * 1" * 5000, "nested more than 60", id="factors"),
         pytest.param("let x = " + "- " * 5000 + "1", "nested more than 60", id="signs"),
         pytest.param("let x = 1\n" + "#" * 300_000, "larger than 262,144 bytes", id="bytes"),
         pytest.param(DOUBLING, "too large once its functions are expanded", id="doubling"),
@@ -77,3 +78,12 @@ def test_a_long_chain_of_values_is_fine(written):
     result = written(chain).check({})
     assert result["x0"] == 900
     assert len(result.to_dict()["steps"]) == 901
+
+
+@pytest.mark.parametrize("count", [61, 200, 1500])
+def test_a_flat_sum_is_not_nested(written, count):
+    terms = [n if n % 3 else -n for n in range(1, count + 1)]
+    text = " ".join(f"{'-+'[term > 0]} {abs(term)} * a" for term in terms).removeprefix("+")
+    result = written(f"input a : mm\nlet total = {text}").check({"a": "2 mm"})
+    assert result["total"].m_as("mm") == 2 * sum(terms)
+    assert result.to_dict()["steps"][-1]["substituted"].count("2 mm") == count

@@ -48,7 +48,7 @@ def parse(source: Source) -> tuple[list[Node], list[Mistake]]:
         statements = []
         for statement in tree.children:
             try:
-                statements.append(_node(statement, source, 0))
+                statements.append(_statement(statement, source))
             except Mistake as too_deep:
                 mistakes.append(too_deep)
         return nested(statements), mistakes
@@ -76,6 +76,28 @@ def statement_keywords() -> frozenset[str]:
 def _named_tokens() -> frozenset[str]:
     """The tokens that the grammar names, as opposed to its keywords and punctuation."""
     return frozenset(re.findall(r"^([A-Z_]+)[.:]", _parser().source_grammar, re.MULTILINE))
+
+
+def _statement(tree: lark.Tree[lark.Token] | lark.Token, source: Source) -> Node:
+    try:
+        return _node(tree, source, 0)
+    except Mistake:  # each term of a sum is one level down, although nothing is nested
+        return _node(_with_flat_sums(tree), source, 0)
+
+
+def _with_flat_sums(statement: lark.Tree[lark.Token] | lark.Token) -> lark.Tree[lark.Token] | lark.Token:
+    pending = [statement]
+    while pending:
+        tree, backwards = pending.pop(), []
+        first = tree
+        while isinstance(first, lark.Tree) and first.data == "binary" and first.children[1] in ("+", "-"):
+            first, sign, term = first.children
+            backwards += [term, sign]
+        if isinstance(tree, lark.Tree):
+            if backwards:
+                tree.data, tree.children = "terms", [first, *reversed(backwards)]
+            pending += tree.children
+    return statement
 
 
 def _node(tree: lark.Tree[lark.Token] | lark.Token, source: Source, depth: int) -> Node:

@@ -77,5 +77,5 @@ class Node:
 
 FORMULAS = (
     "cases", "solve", "integrate", "disjunction", "conjunction", "inverse", "comparison", "membership",
-    "binary", "negative", "number", "name", "call", "brackets", "required", "aggregate", "quoted",
+    "binary", "terms", "negative", "number", "name", "call", "brackets", "required", "aggregate", "quoted",
 )  # fmt: skip

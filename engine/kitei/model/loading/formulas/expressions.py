@@ -33,6 +33,7 @@ from kitei.model.types import COUNT, GROUP_PARTS, NO_GROUP, PLAIN, TRUTH, Type
 from kitei.syntax.source import Mistake, Span
 from kitei.syntax.tree import FORMULAS, Node
 
+TERMS_AT_A_TIME = 20
 BUILT_IN_VALUES = {
     "yes": Constant(TRUTH, (), True, "yes"),
     "no": Constant(TRUTH, (), False, "no"),
@@ -131,6 +132,24 @@ def _binary(node: Node, scope: Scope) -> Formula:
     if name == "+" and all(sign_of(arg, scope.signs) for arg in formula.args):
         return apply("+ of positives", operands)
     return formula
+
+
+def _terms(node: Node, scope: Scope) -> Formula:
+    """A long sum is taken a few terms at a time, so that nothing that walks it goes deep."""
+    signs = ["+", *(sign.text for sign in node.all("PLUS", "MINUS"))]
+    terms = list(zip(signs, _operands(node, scope), strict=True))
+    while len(terms) > 1:
+        terms = [_added(terms[at : at + TERMS_AT_A_TIME]) for at in range(0, len(terms), TERMS_AT_A_TIME)]
+    return terms[0][1][0]
+
+
+def _added(terms: list[tuple[str, Operand]]) -> tuple[str, Operand]:
+    """`− a + b` is `− (a − b)`."""
+    leading, total = terms[0]
+    for sign, term in terms[1:]:
+        span = Span(term[1].source, total[1].start, term[1].end)
+        total = apply("+" if sign == leading else "-", [total, term]), span
+    return leading, total
 
 
 def _refuse_loose_exponent(node: Node, scope: Scope) -> None:
@@ -239,6 +258,7 @@ def _required(node: Node, scope: Scope) -> Formula:
 _BUILDERS = {
     "number": _number,
     "binary": _binary,
+    "terms": _terms,
     "negative": lambda node, scope: apply("negative", _operands(node, scope)),
     "inverse": lambda node, scope: apply("not", _operands(node, scope)),
     "comparison": _comparison,
