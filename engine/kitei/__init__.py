@@ -8,6 +8,7 @@ Only the names in `__all__` are public.
 
 from typing import TYPE_CHECKING
 
+from kitei.api.building import BuildingReview, check_building
 from kitei.api.library import Library, check, check_table, load, provision, record_schema
 from kitei.api.provision import BoundCheck, Provision
 from kitei.api.result import Result
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BoundCheck",
+    "BuildingReview",
     "InputError",
     "KiteiError",
     "Library",
@@ -32,6 +34,7 @@ __all__ = [
     "Verdict",
     "__version__",
     "check",
+    "check_building",
     "check_table",
     "load",
     "provision",

@@ -17,6 +17,7 @@ from kitei.cli import (
     examples,
     publish,
     report,
+    review,
     serve,
     suggest,
     validate,
@@ -58,6 +59,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command("check")(check.check)
+app.command("review")(review.review)
 app.command("list")(browse.list_provisions)
 app.command("show")(browse.show)
 app.command("template")(browse.template)

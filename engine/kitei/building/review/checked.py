@@ -67,8 +67,10 @@ class Check:
     """Why an input that the model has something for counts as not given."""
     refused: tuple[str, ...] = ()
     """Those of `unused` that the provision could not read."""
-    items: Mapping[str, "list[Reviewed]"] = field(default_factory=dict)
-    """The storeys or members that each of its lists is made of."""
+    items: Mapping[str, "Mapping[str, Reviewed]"] = field(default_factory=dict)
+    """The storeys or members that each of its lists is made of, by their labels."""
+    shared: bool = False
+    """It is a storey's share of a check of the building, and has only that storey's statuses."""
 
     @property
     def provision(self) -> Provision:

@@ -1,12 +1,13 @@
 """A review by clause: how many members meet each one."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from kitei.building.review.checked import FROM_THE_WORST, Check, Group, Reviewed, worst
-from kitei.model.provision import Provision, Step
-from kitei.text import Text
+from kitei.model.provision import Heading, Provision, Step
+from kitei.text import LANGUAGES, Text
 
 
 @dataclass(eq=False)
@@ -17,15 +18,33 @@ class Clause:
     name: str
     role: str
     citation: Text
-    source: Text
-    """The title of the document that the citation is to."""
+    document: Heading
+    """That which the citation is to."""
     text: Text
+    of_main_document: bool
     statuses: dict[Group, str] = field(default_factory=dict)
     """Each group's worst, over its positions and cases."""
 
     @property
     def key(self) -> str:
         return f"{self.provision.name}.{self.name}"
+
+    @property
+    def source(self) -> Text:
+        return self.document.about.text
+
+    @property
+    def cited(self) -> Text:
+        """The citation, led by its document's short title unless that is the review's main document."""
+        if self.of_main_document:
+            return self.citation
+        short = (re.split("[:：（]", self.source.of(lang))[0] for lang in LANGUAGES)
+        return Text(
+            *(
+                f"{title} {self.citation.of(lang)}".strip()
+                for title, lang in zip(short, LANGUAGES, strict=True)
+            )
+        )
 
     @property
     def status(self) -> str:
@@ -55,27 +74,30 @@ def steps_of(check: Check) -> dict[str, Step]:
 
 def clause_name(step: Step) -> str:
     """The items of a list share their rule's clause."""
-    return step.name.partition("[")[0]
+    return step.declared
 
 
 def clauses_of(groups: Iterable[Group], provisions: Iterable[Provision]) -> list[Clause]:
     """In the order of the provisions, and of the rules within each."""
     found: dict[str, dict[str, Clause]] = {provision.name: {} for provision in provisions}
+    main = next(iter(found), "").partition(".")[0]
     for group in groups:
         for check in group.checks:
             own, steps = found[check.provision.name], steps_of(check)
             for name, status in check.statuses.items():
                 key = clause_name(steps[name])
-                clause = own.get(key) or own.setdefault(key, _clause(check.provision, key, steps[name]))
+                clause = own.get(key) or own.setdefault(key, _clause(check.provision, key, steps[name], main))
                 before = clause.statuses.setdefault(group, status)
                 if before != status:
                     clause.statuses[group] = worst([before, status])
     return [clause for own in found.values() for clause in sorted(own.values(), key=_as_written)]
 
 
-def _clause(provision: Provision, name: str, step: Step) -> Clause:
-    source = provision.headings[step.document].about.text
-    return Clause(provision, name, step.role, provision.citation(step), source, step.about.text)
+def _clause(provision: Provision, name: str, step: Step, main: str) -> Clause:
+    document = provision.headings[step.document]
+    return Clause(
+        provision, name, step.role, provision.citation(step), document, step.about.text, step.document == main
+    )
 
 
 def _as_written(clause: Clause) -> int:

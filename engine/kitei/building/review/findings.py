@@ -66,6 +66,9 @@ def findings_of(groups: Iterable[Group], clauses: list[Clause]) -> list[Finding]
 
 def _faults(check: Check) -> Iterator[tuple[str, str, Text | None]]:
     member = check.calculation.member
+    if check.shared:
+        yield from ((status, name, None) for name, status in check.statuses.items() if status == "fail")
+        return
     if member is None:
         yield "invalid", "", check.calculation.error
     yield from (("invalid", name, check.unused[name]) for name in check.refused)
@@ -82,5 +85,4 @@ def _sentence(calculation: Calculation, name: str, status: str) -> Text:
     if status == "warning":
         return Text(*(warning(trace, name, lang) for lang in LANGUAGES)).at(warning_label(line.step))
     said = Text(*(finding(trace, line, lang) for lang in LANGUAGES))
-    label = getattr(line.step, "label", "")
-    return said.at(label) if label else said
+    return said.at(line.step.label) if line.step.label else said

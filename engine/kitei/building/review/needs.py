@@ -1,15 +1,12 @@
 """What the reviewer still has to give, each thing asked for once."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from kitei.building.review.checked import Check, Group, Reviewed, Where
+from kitei.building.review.checked import Group, Reviewed, Where
 from kitei.building.review.clauses import steps_of
 from kitei.model.provision import Step
 from kitei.text import Text
-
-_OF_AN_ITEM = re.compile(r"(\w+)\[(\d+)\]\.(\w+)")
 
 
 @dataclass(eq=False)
@@ -38,9 +35,9 @@ def needs_of(groups: Iterable[Group]) -> list[Need]:
         for check in group.checks:
             for missing in check.missing:
                 step = steps_of(check)[missing]
-                if str(step.role) == "confirm":
+                if step.role == "confirm":
                     continue
-                name, item = _asked_of(check, missing)
+                name, item = step.short_name, check.items.get(step.within, {}).get(step.label)
                 need = found.get((name, step.about.text)) or Need(name, step)
                 found[name, step.about.text] = need
                 if item:
@@ -50,9 +47,3 @@ def needs_of(groups: Iterable[Group]) -> list[Need]:
         for need, places in wanted.items():
             need.members.update(dict.fromkeys(group.members, places))
     return sorted(found.values(), key=lambda need: (-len(need.members), need.name, need.text))
-
-
-def _asked_of(check: Check, missing: str) -> tuple[str, Reviewed | None]:
-    if (match := _OF_AN_ITEM.fullmatch(missing)) and match[1] in check.items:
-        return match[3], check.items[match[1]][int(match[2]) - 1]
-    return missing, None

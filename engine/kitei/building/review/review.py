@@ -4,11 +4,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
+from kitei.building.checklist.entries import Checklist
 from kitei.building.geometry.drawings import outline
 from kitei.building.geometry.grid import GridLine, Spot, grid_lines
 from kitei.building.geometry.survey import Survey
 from kitei.building.model import Building
 from kitei.building.project.answers import Answer
+from kitei.building.project.project_file import Project
+from kitei.building.project.stated import Said
 from kitei.building.review.checked import Group, NotChecked, NotMade, Reviewed
 from kitei.building.review.clauses import Clause, clauses_of, counted
 from kitei.building.review.confirmations import Confirmation, confirmations_of
@@ -20,7 +23,7 @@ from kitei.text import Text
 
 @dataclass(eq=False)
 class Review:
-    title: Text
+    project: Project
     survey: Survey
     members: list[Reviewed]
     """In the model's order; then the storeys, then the building."""
@@ -31,18 +34,37 @@ class Review:
     not_made: list[NotMade] = field(default_factory=list)
     remarks: list[Text] = field(default_factory=list)
     """Such as a fact of the project that was not used, because the model has its own."""
-    given: dict[str, str] = field(default_factory=dict)
-    """The facts for the whole building, such as the route."""
-    files: dict[str, str] = field(default_factory=dict)
-    """The SHA-256 of each file that was read, by its name. The model is first."""
-    on: date | None = None
     answers: dict[str, Answer] = field(default_factory=dict)
     """Those that hold, by their clause's key."""
     lapsed: dict[str, Answer] = field(default_factory=dict)
+    checklist: Checklist = field(default_factory=Checklist)
+    stated: list[Said] = field(default_factory=list)
+    """All that the project gave."""
 
     @property
     def building(self) -> Building:
         return self.survey.building
+
+    @property
+    def title(self) -> Text:
+        return (
+            self.project.title if self.project.title.en else Text(self.building.title or self.building.file)
+        )
+
+    @property
+    def on(self) -> date | None:
+        return self.project.on
+
+    @property
+    def given(self) -> dict[str, str]:
+        """The facts for the whole building, such as the route."""
+        whole = sorted((said for said in self.stated if not any(said.scope)), key=lambda said: said.rank)
+        return {said.name: said.fact.value for said in whole}
+
+    @property
+    def files(self) -> dict[str, str]:
+        """The SHA-256 of each file that was read, by its name. The model is first."""
+        return {self.building.file: self.building.digest, **self.project.files, **self.checklist.files}
 
     @property
     def storeys(self) -> list[str]:

@@ -39,10 +39,16 @@ def by_position(elements: Iterable[Xml], names: Mapping[str, str]) -> dict[str, 
     for element in elements:
         stated = element.get("pos", "").strip().upper()
         position = names.get(stated) if stated else ""
+        if position in found and _said(found[position]) == _said(element):
+            continue  # the schema of 2.1 asks for each of a column's two ends twice
         if position is None or position in found or "" in found or (found and not position):
             raise unknown_position(element)
         found[position] = element
     return found
+
+
+def _said(element: Xml) -> list[dict[str, str]]:
+    return [dict(each.items()) for each in element.iter("{*}*")]
 
 
 def unknown_position(element: Xml) -> UnreadError:

@@ -1,0 +1,102 @@
+"""A checklist's entries: a provision, the members that it goes with, and what feeds its inputs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from kitei.building.facts import Fact, Facts, Partial, greatest, least
+from kitei.model.provision import Provision, Step
+from kitei.text import Text
+
+LAYERS = "layers"
+SAME = "same"
+"""As the direction of a list's items: that of the check."""
+
+
+@dataclass(frozen=True)
+class Feed:
+    """Where one input comes from. Whatever it leaves open, a project may give."""
+
+    facts: tuple[str, ...] = ()
+    pick: Partial = ""
+    by_direction: Mapping[str, str] = field(default_factory=dict)
+    computed: tuple[str, str] | None = None
+    """A provision that is checked on the building, and a value of it."""
+    value: Fact | None = None
+    """The checklist's own, which nothing replaces."""
+    otherwise: Fact | None = None
+
+    def from_model(self, facts: Facts, direction: str) -> Fact | None:
+        if self.pick:
+            return (least if self.pick == "least" else greatest)(map(facts.get, self.facts))
+        return facts.get(self.facts[0] if self.facts else self.by_direction.get(direction, ""))
+
+    @property
+    def reads(self) -> tuple[str, ...]:
+        return (*self.facts, *self.by_direction.values())
+
+
+@dataclass(frozen=True)
+class Items:
+    """What a provision's list is made of."""
+
+    of: str
+    """A kind of member, or LAYERS."""
+    where: Mapping[str, Feed]
+    wanted: Mapping[str, str]
+    """For each of `where`, the value that lets an item in."""
+    inputs: Mapping[str, Feed]
+    steps: Mapping[str, Step]
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    provision: Provision
+    kinds: tuple[str, ...]
+    each: frozenset[str]
+    """It is checked at each position, direction or case."""
+    inputs: Mapping[str, Feed]
+    lists: Mapping[str, Items]
+    where: Mapping[str, str]
+    left_out: Text
+    """Why it is not made on the members that `where` leaves out."""
+    only_with: tuple[str, ...]
+    """It is made only if the project gives one of these."""
+    cases: tuple[str, ...]
+    """An input, each of whose options needs a case. Empty, or of one name."""
+
+    def asks(self) -> Iterator[tuple[str, str, Step]]:
+        """The kind, the name and the step of all that a project could give for it."""
+        for name, step in self.provision.inputs.items():
+            if name not in self.lists and not self.inputs.get(name, NO_FEED).value:
+                yield from ((kind, name, step) for kind in self.kinds)
+        for items in self.lists.values():
+            yield from ((items.of, name, step) for name, step in items.steps.items() if items.of != LAYERS)
+
+    def reads(self, kind: str) -> Iterator[str]:
+        """The facts that it takes from members of a kind."""
+        feeds = [*self.inputs.values()] if kind in self.kinds else []
+        yield from self.where if kind in self.kinds else ()
+        for items in (items for items in self.lists.values() if items.of == kind):
+            feeds += [*items.inputs.values(), *items.where.values()]
+        yield from (name for feed in feeds for name in feed.reads)
+
+
+NO_FEED = Feed()
+
+
+class Omission(NamedTuple):
+    title: Text
+    reason: Text
+
+
+@dataclass
+class Checklist:
+    """The bundled checklists and an office's own, as one."""
+
+    entries: list[Entry] = field(default_factory=list)
+    whole: set[str] = field(default_factory=set)
+    """The inputs that have one value for the whole building."""
+    omissions: list[Omission] = field(default_factory=list)
+    files: dict[str, str] = field(default_factory=dict)
+    """The SHA-256 of each."""

@@ -1,0 +1,68 @@
+"""What a reviewer states about some members: a table of a project file, or a row of a workbook."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from kitei.building.words import KIND_WORDS, POSITION_WORDS, named
+from kitei.errors import InputError
+from kitei.text import Text, did_you_mean, plain, quoted
+
+DIRECTIONS = ("x", "y")
+
+
+class Scope(NamedTuple):
+    """What a statement is about. An empty field leaves that open."""
+
+    kind: str = ""
+    storey: str = ""
+    mark: str = ""
+    id: str = ""
+    position: str = ""
+    direction: str = ""
+    case: str = ""
+
+    @property
+    def rank(self) -> tuple[object, ...]:
+        """Of two statements, that of the higher rank holds."""
+        narrowing = (self.id, self.mark, self.storey, self.kind, self.case, self.position, self.direction)
+        return tuple(map(bool, narrowing))
+
+    @property
+    def text(self) -> str:
+        return ", ".join(f"{name} = {quoted(text)}" for name, text in self._asdict().items() if text)
+
+
+class Statement(NamedTuple):
+    scope: Scope
+    values: Mapping[str, object]
+    """As typed, by the input's name or by another of its headings."""
+    place: Text
+
+
+def same(typed: str) -> str:
+    """A name without what a keyboard or a spreadsheet may have changed."""
+    return " ".join(plain(typed).split()).casefold()
+
+
+def scope_of(typed: Mapping[str, object]) -> Scope:
+    """From the keys that a scope has. The rest are left."""
+    for name in Scope._fields:
+        if type(typed.get(name, "")) not in (str, int):
+            raise InputError(
+                "bad_project", Text(f"'{name}' must be text.", f"'{name}' には文字列が必要です。")
+            )
+    scope = Scope(*(plain(str(typed.get(name, ""))) for name in Scope._fields))
+    kind = scope.kind and (named(scope.kind, KIND_WORDS) or _unknown("kind", scope.kind, [*KIND_WORDS][:7]))
+    position = scope.position and (
+        named(scope.position, POSITION_WORDS) or _unknown("position", scope.position, [*POSITION_WORDS])
+    )
+    direction = same(scope.direction).removesuffix("方向").strip()
+    if scope.direction and direction not in DIRECTIONS:
+        _unknown("direction", scope.direction, ["X", "Y"])
+    return scope._replace(kind="" if kind == "building" else kind, position=position, direction=direction)
+
+
+def _unknown(what: str, typed: str, known: list[str]) -> str:
+    listed = ", ".join(known)
+    why = Text(f"{quoted(typed)} is not one of {listed}.", f"{quoted(typed)} は使えません（{listed}）。")
+    raise InputError("unknown_option", why.then(did_you_mean(typed, known)).at(what), what)
