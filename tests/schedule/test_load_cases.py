@@ -8,6 +8,7 @@ import openpyxl
 import polars as pl
 import pytest
 
+import kitei
 from kitei.errors import InputError
 from kitei.schedule.project import check_project, read_project
 from kitei.schedule.write.checked_workbook import write_xlsx
@@ -138,3 +139,32 @@ def test_a_project_names_its_cases(tmp_path, shelf):
     (tmp_path / "project.toml").write_text(project, encoding="utf-8")
     [(_, checked)] = check_project(read_project(tmp_path / "project.toml"), shelf)
     assert checked.counts == {"fail": 1, "computed": 1, "pass": 1}
+
+
+TABLE = SECTION | {
+    "id": ["G1", "G2", "Ｇ１", "G2"],
+    "load": ["long", "long", "quake", "quake"],
+    "Q": [20.0, 40.0, 50.0, 30.0],
+}
+
+
+@pytest.mark.parametrize("make", [dict, pl.DataFrame])
+def test_a_table_has_an_envelope(library, make):
+    table = kitei.load(library).check_table("shop.beam", make(TABLE), {"Q": "kN"}, case="load")
+    assert (table.counts, table.verdicts.tolist()) == (
+        {"fail": 1, "pass": 1},
+        ["pass", "pass", "fail", "pass"],
+    )
+    assert table.envelope().select("row", "verdict", "governing case").rows() == [
+        (2, "fail", "quake"),
+        (1, "pass", "long"),
+    ]
+
+
+@pytest.mark.parametrize("parts", [1, 4])
+def test_the_cases_of_a_member_may_lie_in_several_partitions(library, parts):
+    pd, dd = pytest.importorskip("pandas"), pytest.importorskip("dask.dataframe")
+    frame = dd.from_pandas(pd.DataFrame(TABLE), npartitions=parts)
+    results = kitei.load(library).check_table("shop.beam", frame, {"Q": "kN"}, case="load")
+    found = results.compute(scheduler="synchronous").sort_index()
+    assert found["member verdict"].tolist() == ["fail", "pass", "fail", "pass"]

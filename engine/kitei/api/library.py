@@ -2,7 +2,7 @@
 
 import functools
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -45,13 +45,14 @@ class Library:
         units: Mapping[str, str] | None = None,
         *,
         mapping: Mapping[str, str] | None = None,
+        case: str | Sequence[str] = (),
         on: Day = None,
     ) -> "TableResult":
         """Check many members at once, from a dict of arrays or a polars or pandas frame."""
         from kitei.api.table import check_table
 
         table: TableResult = check_table(
-            self._shelf.provision(provision).on(read_date(on)), columns, units, mapping
+            self._shelf.provision(provision).on(read_date(on)), columns, units, mapping, case
         )
         return table
 
@@ -82,10 +83,14 @@ def check_table(
     units: Mapping[str, str] | None = None,
     *,
     mapping: Mapping[str, str] | None = None,
+    case: str | Sequence[str] = (),
     on: Day = None,
 ) -> "TableResult":
-    """Check many members at once. `units` gives each column's unit, and `mapping` its input's name."""
-    return _bundled().check_table(provision, columns, units, mapping=mapping, on=on)
+    """Check many members at once. `units` gives each column's unit, and `mapping` its input's name.
+
+    `case` names the columns of load cases: the rows that share an id are then one member.
+    """
+    return _bundled().check_table(provision, columns, units, mapping=mapping, case=case, on=on)
 
 
 def record_schema() -> dict[str, Any]:

@@ -53,6 +53,8 @@ def _check(partition: Any, work: bytes) -> Any:
     # The index says where a row is, and the caller still has the inputs.
     results = table[:, : table.width - checked.cells.width].drop("row").to_pandas()
     words = {
-        name: "string" for name, kind in table.schema.items() if name in results and not kind.is_numeric()
+        name: "string"
+        for name, kind in table.schema.items()
+        if name in results and not (kind.is_numeric() or kind.is_nested())
     }
     return results.astype(words).set_axis(partition.index)

@@ -8,7 +8,7 @@ import typer
 
 from kitei.model.shelf import Shelf
 from kitei.schedule.interpret.assignments import assignments
-from kitei.schedule.options import Options
+from kitei.schedule.options import ListFile, Options
 from kitei.text import Language, plain
 
 ProvisionName = Annotated[str, typer.Argument(metavar="PROVISION", help="As `kitei list` names it.")]
@@ -32,6 +32,20 @@ Cases = Annotated[
     list[str] | None,
     typer.Option("--case", metavar="COLUMN", help="Rows with one id are a member's load cases, named here."),
 ]
+Lists = Annotated[
+    list[str] | None,
+    typer.Option("--list", metavar="NAME=FILE", help="The items of a list. FILE#SHEET names a sheet."),
+]
+On = Annotated[
+    str | None,
+    typer.Option(
+        "--on", metavar="DATE", help="Use the edition in force on this day. By default, the latest."
+    ),
+]
+ShowUnits = Annotated[
+    Literal["si", "source"] | None,
+    typer.Option("--show-units", help="Show results in SI, or as the source does."),
+]
 
 
 def shelf_of(libraries: list[Path] | None) -> Shelf:
@@ -46,6 +60,7 @@ def file_and_options(
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     cases: list[str] | None = None,
+    lists: list[str] | None = None,
 ) -> tuple[str | None, Options]:
     """Sort `[FILE] [NAME=VALUE ...]`, and gather how the file is to be read."""
     rest = list(words or ())
@@ -59,5 +74,6 @@ def file_and_options(
         encoding=encoding,
         decimal=decimal,
         cases=tuple(cases or ()),
+        lists={name: ListFile.named(text) for name, text in assignments(lists, "NAME=FILE").items()},
     )
     return file, options

@@ -9,6 +9,7 @@ import typer
 
 from kitei.cli import options as o
 from kitei.cli.output import emit, format_for, keep_apart, wrote
+from kitei.evaluate.dates import read_date
 from kitei.evaluate.verdict import VERDICTS, Verdict, exit_code
 from kitei.explain.words import MARKS, OUTCOMES
 from kitei.text import printable
@@ -27,6 +28,8 @@ def report(
     ] = None,
     lang: o.Lang = "en",
     library: o.Libraries = None,
+    on: o.On = None,
+    show_units: o.ShowUnits = None,
 ) -> None:
     """Check a project's schedules, and write one calculation package."""
     from kitei.publish.report.pdf import to_pdf
@@ -34,10 +37,12 @@ def report(
     from kitei.schedule.project import check_project, read_project
 
     chosen = format_for(format, output, get_args(Format))
-    project = read_project(file)
+    project = read_project(file, read_date(on, "--on"))
     target = output or file.with_suffix(f".{chosen}")
-    keep_apart(target, file, *(part.file for part in project.parts if isinstance(part.file, Path)))
-    parts = check_project(project, o.shelf_of([*filter(None, [project.library]), *(library or ())]))
+    keep_apart(target, file, *(each for part in project.parts for each in part.files))
+    parts = check_project(
+        project, o.shelf_of([*filter(None, [project.library]), *(library or ())]), show_units
+    )
     page = project_report(project, parts, lang)
     emit(to_pdf(page) if chosen == "pdf" else page, target)
     counts = sum((Counter(checked.counts) for _, checked in parts), Counter[Verdict]())

@@ -12,16 +12,17 @@ from typing import IO
 
 from kitei.cli.output import in_colour, wrote
 from kitei.errors import InputError
+from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import exit_code
 from kitei.files import replacing
 from kitei.model.provision import Provision
-from kitei.schedule.checking import Checked, Schedule, open_schedule
-from kitei.schedule.interpret.written_members import read_member
+from kitei.schedule.checking import Checked, Schedule, check_file, open_schedule
+from kitei.schedule.interpret.written_members import as_a_member, read_member
 from kitei.schedule.options import Options
 from kitei.schedule.read.source import Upload
 from kitei.schedule.write.csv_parquet_json import write_csv, write_json, write_parquet
 from kitei.schedule.write.terminal_summary import Summary
-from kitei.text import Text
+from kitei.text import Text, printable
 
 Progress = Callable[[float], None]
 _BINARY = ("xlsx", "parquet", "pdf")
@@ -35,10 +36,7 @@ def check_schedule(
         raise InputError(
             "bad_argument", Text("Name a file with -o.", "-o で出力ファイルを指定してください。")
         )
-    source: str | Upload = file or Upload(
-        "NAME=VALUE", json.dumps(dict(options.given) or {"id": ""}).encode()
-    )
-    options = options if file else replace(options, given={})
+    source, options = _source(provision, file, options)
     read_member(provision, source, options)  # one member is a table of one row, but a mistyped key is refused
     summary = Summary(provision, listing=format == "text")
     warnings: list[Text] = []
@@ -66,6 +64,22 @@ def check_schedule(
     if output:
         stream.write(f"\n{wrote(output, lang)}\n")
     return exit_code(summary.counts)
+
+
+def member_with_lists(provision: Provision, file: str | None, options: Options, lang: str) -> Member:
+    """One member whose items are in other files. Its trace has no place for their warnings."""
+    checked = check_file(provision, *_source(provision, file, options))
+    for warning in checked.reading.warnings:
+        if warning.en.partition(":")[0] in options.lists:
+            print(printable(warning.at(Text("Warning", "警告")).of(lang)), file=sys.stderr)
+    return checked.member(0)
+
+
+def _source(provision: Provision, file: str | None, options: Options) -> tuple[str | Upload, Options]:
+    if file:
+        return file, options
+    inputs, options = as_a_member(provision, options)
+    return Upload("NAME=VALUE", json.dumps(inputs or {"id": ""}).encode()), options
 
 
 def _write(

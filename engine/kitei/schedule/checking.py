@@ -19,19 +19,22 @@ import polars as pl
 from kitei.errors import InputError
 from kitei.evaluate.inputs import Entry, input_named, read_input
 from kitei.evaluate.many.columns import Column
+from kitei.evaluate.many.lists import ListColumn
 from kitei.evaluate.many.members import Members, check_columns
 from kitei.model.provision import Provision
 from kitei.schedule.interpret.account import Reading, reading_of
-from kitei.schedule.interpret.cell_values import numbers_in, series_of, with_doubts
+from kitei.schedule.interpret.cell_values import numbers_in, series_of
 from kitei.schedule.interpret.file_kinds import open_grids
 from kitei.schedule.interpret.headings import Vocabulary
 from kitei.schedule.interpret.identities import case_names, without_ids
+from kitei.schedule.interpret.lists.gathering import Lists
+from kitei.schedule.interpret.lists.items import no_items
 from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.options import Options
 from kitei.schedule.outcome import Checked
 from kitei.schedule.places import Places
 from kitei.schedule.read.frames import data_frame_grid
-from kitei.schedule.read.grid import ROW, Grid, cell, stored
+from kitei.schedule.read.grid import ROW, Grid, stored
 from kitei.schedule.read.source import Upload, opened
 from kitei.text import Text
 
@@ -51,8 +54,8 @@ def check_file(
 
 def check_frame(provision: Provision, frame: Any, options: Options, partial: bool = False) -> Checked:
     """Every row of a data frame, counted from 0. In a `partial` frame, no row depends on the others."""
-    grid = replace(data_frame_grid(frame), from_a_file=False, partial=partial)
-    checked = Schedule(provision, [grid], options, "", "").whole()
+    grid = replace(data_frame_grid(frame), ids_may_repeat=True, partial=partial)
+    checked = Schedule([grid], lists := Lists(provision, options), lists.options).whole()
     return replace(checked, places=replace(checked.places, numbered=not partial))
 
 
@@ -82,37 +85,41 @@ def _labels(labels: Iterable[object]) -> pl.Series:
 def open_schedule(
     provision: Provision, file: Path | str | Upload, options: Options | None = None
 ) -> Iterator["Schedule"]:
-    options = options or Options()
+    lists = Lists(provision, options or Options())
+    options = lists.options
     for name in options.given:
         input_named(provision, name)
     with opened(file) as source:
         with _about(source.name):
             digest = source.digest()
-            grids, options = open_grids(source, Vocabulary(provision, options.extra), options)
-        yield Schedule(provision, grids, options, source.name, digest)
+            grids, options = open_grids(source, Vocabulary(provision, options.extra), options, lists.claims)
+        yield Schedule(grids, lists, options, source.name, digest)
 
 
 class Schedule:
     """An open schedule, to be run through once: by `batches` or by `whole`."""
 
     def __init__(
-        self, provision: Provision, grids: list[Grid], options: Options, name: str, digest: str
+        self, grids: list[Grid], lists: Lists, options: Options, name: str = "", digest: str = ""
     ) -> None:
-        self.provision, self.name, self.digest = provision, name, digest
+        self.provision = provision = lists.provision
+        self.lists, self.name, self.digest = lists, name, digest
         self.span = 0.0, 0.0
         """The shares of the file at which the latest batch starts and ends."""
         with _about(name):
-            self.table = Table(grids, Vocabulary(provision, options.extra), options)
+            self.table = Table(lists.open(grids), Vocabulary(provision, options.extra), options)
         for given, value in options.given.items():
             read_input(provision.inputs[given], Entry(value, self.table.layout.units.get(given)))
 
     def reading(self) -> Reading:
         """How the file was read. It is complete after the last batch."""
-        return reading_of(self.table, self.provision, self.name, self.digest)
+        own = reading_of(self.table, self.name, self.digest)
+        account, warnings = (*own.account, *self.lists.account()), (*own.warnings, *self.lists.warnings())
+        return replace(own, account=account, warnings=warnings)
 
     def batches(self) -> Iterator[Checked]:
-        """With load cases there is only one, since a member's cases may be anywhere in the file."""
-        if self.table.options.cases:
+        """There is only one if a member's load cases or items may be anywhere in the file."""
+        if self.table.options.cases or self.lists.fields:
             self.span = 0.0, 1.0
             yield self.whole()
             return
@@ -130,27 +137,28 @@ class Schedule:
                     why = Text(f"It has more than {most:,} members.", f"部材数が {most:,} を超えています。")
                     raise InputError("too_large", why)
                 blocks.append(block)
-            return self._check(pl.concat(blocks, how="diagonal"), self.reading())
+            checked = self._check(pl.concat(blocks, how="diagonal"), Reading("", "", None, (), ()))
+            return replace(checked, reading=self.reading())
 
     def _check(self, block: pl.DataFrame, reading: Reading) -> Checked:
         table, found = self.table, self.table.matching
         columns = table.columns(block)
         extras = {name: columns.pop(name) for name in table.options.extra}
-        if not columns:  # so that the engine knows how many members there are
-            columns[next(iter(self.provision.inputs))] = Column(codes=np.full(block.height, -1))
-        titles = _distinct([table.title(column) for column in table.kept] + table.given_titles())
-        read = {at: columns[name] for name, at in table.used.items() if name in columns}
-        cells = [with_doubts(block[cell(at)], read.get(at)) for at in table.kept]
-        cells += [pl.repeat(str(value), block.height, eager=True) for value in table.options.given.values()]
-        kept = dict(zip(titles, table.kept, strict=False))
+        cells, lists = table.cells(block, columns), self.lists.items(table, block)
+        kept = dict(zip(cells.columns, table.kept, strict=False))
+        given: dict[str, Column | ListColumn] = {**columns, **{n: items.column for n, items in lists.items()}}
+        if not given:  # so that the engine knows how many members there are
+            given = _blank(self.provision, block.height)
         checked = Checked(
             provision=self.provision,
             reading=reading,
-            members=check_columns(self.provision, columns),
+            members=check_columns(self.provision, given),
             ids=table.identities.ids(block),
             cases=table.identities.cases(block),
             rows=block[ROW].to_numpy(),
-            cells=pl.DataFrame(dict(zip(titles, cells, strict=True))),
+            cells=pl.DataFrame([*cells, *(items.as_cells().alias(name) for name, items in lists.items())]),
+            lists=lists,
+            shown_in=table.options.shown_in,
             inputs={
                 title: name for title, at in kept.items() for name in columns if table.used.get(name) == at
             },
@@ -162,6 +170,11 @@ class Schedule:
         return _with_extras(checked, extras, table.options) if extras else checked
 
 
+def _blank(provision: Provision, size: int) -> dict[str, Column | ListColumn]:
+    name, nothing = next(iter(provision.inputs)), np.full(size, -1)
+    return {name: no_items(nothing).column if name in provision.lists else Column(codes=nothing)}
+
+
 def _with_extras(checked: Checked, columns: dict[str, Column], options: Options) -> Checked:
     extra, problems = {}, {}
     for name, column in columns.items():
@@ -169,17 +182,6 @@ def _with_extras(checked: Checked, columns: dict[str, Column], options: Options)
         for index, error in errors.items():
             problems[index] = error.at(checked.places.of(int(checked.rows[index]), name))
     return replace(checked, extra=extra, extra_problems=problems)
-
-
-def _distinct(titles: list[str]) -> list[str]:
-    taken: dict[str, None] = {}
-    for title in titles:
-        unique, count = title, 1
-        while unique in taken:
-            count += 1
-            unique = f"{title} ({count})"
-        taken[unique] = None
-    return list(taken)
 
 
 @contextmanager

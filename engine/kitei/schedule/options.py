@@ -1,7 +1,10 @@
 """What a user can say about a file, to settle what the file leaves open."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, NamedTuple
 
 from kitei.text import Text
 from kitei.units.unit import Unit
@@ -23,6 +26,10 @@ class Options:
     """Numeric columns to read besides the inputs, by the name that `mapping` and `units` may use."""
     cases: tuple[str, ...] = ()
     """The columns that name a load case. With any, the rows that share an id are one member."""
+    lists: Mapping[str, "ListFile"] = field(default_factory=dict)
+    """By the name of each list. One that is not here is looked for in a sheet or a column of its name."""
+    shown_in: Literal["si", "source"] | None = None
+    """The units of the results. By default tables keep the source's, and traces follow what was typed."""
 
 
 @dataclass(frozen=True)
@@ -34,3 +41,19 @@ class Extra:
     aliases: tuple[str, ...] = ()
     """Other headings that it may have."""
     label: Text = field(default_factory=Text)
+
+
+class ListFile(NamedTuple):
+    """Where the items of a list are."""
+
+    file: Path | None
+    """None for the schedule's own workbook."""
+    sheet: str | None = None
+
+    @staticmethod
+    def named(text: str, folder: Path = Path()) -> "ListFile":
+        """From `FILE`, `FILE#SHEET` or `#SHEET`."""
+        file, mark, sheet = text.rpartition("#")
+        if not mark or os.path.lexists(folder / text):
+            return ListFile(folder / text)
+        return ListFile(folder / file if file else None, sheet)

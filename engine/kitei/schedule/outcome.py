@@ -12,13 +12,16 @@ import polars as pl
 from numpy.typing import NDArray
 
 from kitei.errors import InputError
+from kitei.evaluate.items import with_items
 from kitei.evaluate.many.members import Members
-from kitei.evaluate.member import Member
+from kitei.evaluate.member import Member, System
 from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict, exit_code
 from kitei.model.provision import Provision
 from kitei.schedule.envelope import Envelope, envelope_of
 from kitei.schedule.interpret.account import Reading
+from kitei.schedule.interpret.lists.items import Items
 from kitei.schedule.interpret.member_table import SHIFTED
+from kitei.schedule.interpret.written_members import NOT_A_LIST
 from kitei.schedule.places import Places
 from kitei.text import Text
 
@@ -49,6 +52,9 @@ class Checked:
     """Why an extra cell is unreadable, by index."""
     cases: pl.Series | None = None
     """The name of each row's load case, if the schedule has load cases."""
+    lists: Mapping[str, Items] = field(default_factory=dict)
+    """The items of each list that was given. The last columns of `cells` hold them as JSON."""
+    shown_in: System | None = None
 
     def __len__(self) -> int:
         return len(self.members)
@@ -83,9 +89,14 @@ class Checked:
     def member(self, index: int) -> Member:
         """The member on its own, for a full trace. Raises its problem if it is invalid."""
         try:
-            return self.members.member(index, self.ids[int(index)] or None)
+            member = self.members.member(index, self.ids[int(index)] or None)
         except InputError as error:
             raise self._located(error, index) from None
+        return member.shown_in(self.shown_in) if self.shown_in else member
+
+    def item_labels(self, index: int, name: str) -> tuple[str, ...]:
+        """What a trace calls the member's items of one list."""
+        return with_items(self.provision, {name: self.members.lists[name].entry(index)})[0].labels[name]
 
     def problem(self, index: int) -> InputError | None:
         """Why a member is invalid: sheet, row, column and reason, for each of its bad cells."""
@@ -117,8 +128,11 @@ class Checked:
         return order
 
     def _located(self, error: InputError, index: int) -> InputError:
-        located, row = [], int(self.rows[index])
+        located, row = list[InputError](), int(self.rows[index])
         for fault in error.errors:
+            if item := self._of_an_item(fault, index):
+                located += [item] * all(item.text != other.text for other in located)
+                continue
             shifted, text = fault.code == SHIFTED, fault.text
             if fault.input in self.places.columns:  # the column's title says it better
                 text = Text(*(words.removeprefix(f"{fault.input}: ") for words in text))
@@ -128,3 +142,17 @@ class Checked:
             if shifted:
                 return located[-1]
         return InputError.of(located)
+
+    def _of_an_item(self, fault: InputError, index: int) -> InputError | None:
+        """The fault with its place, if that is not the member's row but the item's own."""
+        name, bracket, rest = (fault.input or "").partition("[")
+        if not bracket or name not in self.lists:
+            return None
+        items, (label, _, input) = self.lists[name], rest.rpartition("].")
+        text = Text(*(words.removeprefix(f"{fault.input}: ") for words in fault.text))
+        if items.places is None:
+            place = self.places.of(int(self.rows[index]), name)
+            return InputError(fault.code, text.at(place), name) if fault.code == NOT_A_LIST else None
+        row = items.rows[self.members.lists[name].starts[index] + self.item_labels(index, name).index(label)]
+        place = items.places.of(int(row), None if fault.code == SHIFTED else input)
+        return InputError(fault.code, text.at(place), fault.input)

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from kitei.model.provision import Provision
-from kitei.schedule.interpret.headings import split
+from kitei.schedule.interpret.headings import ITEM, MEMBER, split
 from kitei.schedule.interpret.lookalikes import (
     beside_defaults,
     lookalike_warning,
@@ -31,9 +30,9 @@ class Reading:
     """What someone should look at before relying on the verdicts."""
 
 
-def reading_of(table: Table, provision: Provision, name: str, digest: str) -> Reading:
+def reading_of(table: Table, name: str, digest: str) -> Reading:
     """The account so far. It is complete once every block has been read."""
-    return Reading(name, digest, table.grid.sheet, tuple(_account(table)), tuple(_warnings(table, provision)))
+    return Reading(name, digest, table.grid.sheet, tuple(_account(table)), tuple(_warnings(table)))
 
 
 def _account(table: Table) -> Iterator[Text]:
@@ -50,7 +49,8 @@ def _account(table: Table) -> Iterator[Text]:
             f"{ja}。見出しは {rows} 行目",
         )
     count = table.identities.members() if found.cases else sorter.members
-    yield Text(f"{en}. It has {count:,} member{'s' * (count != 1)}.", f"{ja}。部材数は {count:,}。")
+    noun = ITEM if table.vocabulary.of else MEMBER
+    yield Text(f"{en}. It has {count:,} {noun.en}{'s' * (count != 1)}.", f"{ja}。{noun.ja}数は {count:,}。")
     if found.cases:
         titles = [found.title(column) for column in found.cases]
         yield Text(
@@ -59,12 +59,17 @@ def _account(table: Table) -> Iterator[Text]:
         )
     if table.used:
         yield _listing("Inputs", "入力", (_use(table, name) for name in table.used), most=200)
-    if found.id is not None:
+    if details := sorted({column for columns in found.details.values() for column in columns.values()}):
+        headings = (_heading(table, column) for column in details)
+        yield _listing("Who confirmed, when and why", "確認者・確認日・根拠の列", headings)
+    if found.id is not None and not table.vocabulary.of:
         title = found.title(found.id)
         yield Text(f"Ids are from {title.en}.", f"符号は {title.ja}。")
     if given := table.options.given:
         yield _listing(
-            "For every member", "全部材に共通", (f"{name} = {value}" for name, value in given.items())
+            f"For every {noun.en}",
+            f"全{noun.ja}に共通",
+            (f"{name} = {value}" for name, value in given.items()),
         )
     if optional := _absent(table, required=False):
         yield _listing(
@@ -75,7 +80,9 @@ def _account(table: Table) -> Iterator[Text]:
         yield _listing(
             "Blank cells, so left out or at the default", "空欄のため省略または既定値", blanks, most=200
         )
-    if carried := [column for column in table.kept if column not in table.used.values()]:
+    if carried := [
+        column for column in table.kept if column not in (*table.used.values(), *details, *found.cases)
+    ]:
         yield _listing(
             "Carried along unread", "読まずに転記した列", (_heading(table, column) for column in carried)
         )
@@ -91,7 +98,7 @@ def _account(table: Table) -> Iterator[Text]:
         yield _listing("Sheets not checked", "検定していないシート", map(quoted, layout.other_sheets))
 
 
-def _warnings(table: Table, provision: Provision) -> Iterator[Text]:
+def _warnings(table: Table) -> Iterator[Text]:
     found = table.matching
     yield from found.warnings
     yield from table.identities.warnings()
@@ -121,16 +128,13 @@ def _warnings(table: Table, provision: Provision) -> Iterator[Text]:
                 f"{name} を共通に指定したため使いません。",
             )
             yield why.at(found.title(column))
-        elif (
-            name in provision.results
-            and name in provision.inputs
-            and table.blanks[name] < table.sorter.members
-        ):
+        elif name in table.vocabulary.results and table.blanks[name] < table.sorter.members:
+            option = f"--map @{letter(column)}={table.vocabulary.unread}"
             why = Text(
                 f"Where it is filled, it was taken as {name} instead of calculating it. "
-                f"To leave it unread, add --map @{letter(column)}=",
+                f"To leave it unread, add {option}",
                 f"値のある行では、{name} を算定せずこの列の値を用いました。"
-                f"読まない場合は --map @{letter(column)}= を指定してください。",
+                f"読まない場合は {option} を指定してください。",
             )
             yield why.at(found.title(column))
         if name in table.used and column in table.grid.hidden_columns:
@@ -159,7 +163,7 @@ def _warnings(table: Table, provision: Provision) -> Iterator[Text]:
 
 
 def _absent(table: Table, required: bool) -> list[str]:
-    supplied = {*table.used, *table.options.given, *table.options.extra}
+    supplied = {*table.used, *table.options.given, *table.options.extra, *table.vocabulary.having("list")}
     return [
         name for name, w in table.vocabulary.wanted.items() if w.required == required and name not in supplied
     ]

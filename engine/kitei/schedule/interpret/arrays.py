@@ -8,13 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kitei.errors import InputError
-from kitei.evaluate.inputs import Entry, as_python, input_named, read_input
+from kitei.evaluate.inputs import Entry, as_python, read_input
 from kitei.evaluate.many.columns import Column
+from kitei.evaluate.many.lists import ABSENT, ListColumn
 from kitei.evaluate.many.members import Coded
 from kitei.explain.shown import show
 from kitei.model.provision import Provision, Step
 from kitei.schedule.interpret.column_matching import match, settle_units
 from kitei.schedule.interpret.headings import Vocabulary
+from kitei.schedule.interpret.parted_options import parted
+from kitei.schedule.interpret.written_members import items_in, unknown_key
 from kitei.schedule.options import Options
 from kitei.schedule.read.missing import as_list, is_missing
 from kitei.text import Text
@@ -23,7 +26,7 @@ from kitei.units.unit import Unit
 
 
 class Arrays(NamedTuple):
-    columns: dict[str, Column]
+    columns: dict[str, Column | ListColumn]
     ids: list[object] | None
     cases: list[list[object]]
     """The columns that name the load cases."""
@@ -31,39 +34,86 @@ class Arrays(NamedTuple):
 
 def columns_of(table: Mapping[Any, Any], provision: Provision, options: Options) -> Arrays:
     """A key that names nothing is refused."""
+    options, of_lists = parted(provision, options)
+    return _arrays(table, provision, Vocabulary(provision, {}), options, of_lists)
+
+
+def _arrays(
+    table: Mapping[Any, Any],
+    provision: Provision,
+    vocabulary: Vocabulary,
+    options: Options,
+    of_lists: Mapping[str, Options],
+) -> Arrays:
     keys, values = [str(key) for key in table], list(table.values())
-    vocabulary = Vocabulary(provision, {})
     found = match(keys, vocabulary, options, lettered=False)
     units = settle_units(found, vocabulary, options, {})
     if found.errors:
         raise InputError.of(found.errors)
     for place, key in enumerate(keys):
         if place not in (*found.columns.values(), found.id, *found.cases, *found.unread):
-            input_named(provision, key)
+            raise unknown_key(key, provision, vocabulary)
     _refuse_unlike_indexes(dict(zip(keys, values, strict=True)))
-    columns, singles = {}, {}
+    columns: dict[str, Column | ListColumn] = {}
+    singles = {}
     for name, place in found.columns.items():
-        value, unit = values[place], units.get(name)
-        if is_quantity(value):
-            value, unit = from_quantity(value)
-        if hasattr(value, "__dask_graph__"):  # NumPy would compute it too, and drop its mask
-            value = value.compute()
-        if is_missing(value):
-            value = None
-        elif hasattr(value, "as_py"):  # an Arrow scalar
-            value = value.as_py()
-        if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
-            value = as_python(value)
-        if isinstance(value, str) or not hasattr(value, "__len__"):
-            read_input(provision.inputs[name], Entry(value, unit))
+        step = vocabulary.inputs[name]
+        value, unit = _unwrapped(values[place], units.get(name))
+        if _is_single(value, step):
             singles[name] = value, unit
+        elif step.role == "list":
+            columns[name] = _list_column(as_list(value), provision, name, of_lists[name])
         else:
-            columns[name] = _column(value, unit, provision.inputs[name])
+            columns[name] = _column(value, unit, step)
     size = max(map(len, columns.values()), default=min(len(singles), 1))
     for name, (value, unit) in singles.items():
-        columns[name] = Column(unit=unit, codes=np.broadcast_to(np.int8(0), size), cells=(value,))
+        if name in of_lists:
+            columns[name] = _list_column([value] * size, provision, name, of_lists[name])
+        else:
+            read_input(vocabulary.inputs[name], Entry(value, unit))
+            columns[name] = Column(unit=unit, codes=np.broadcast_to(np.int8(0), size), cells=(value,))
     ids = None if found.id is None else _labels(values[found.id], size, "id")
     return Arrays(columns, ids, [_labels(values[place], size, keys[place]) for place in found.cases])
+
+
+def _unwrapped(value: Any, unit: Unit | None) -> tuple[Any, Unit | None]:
+    if is_quantity(value):
+        value, unit = from_quantity(value)
+    if hasattr(value, "__dask_graph__"):  # NumPy would compute it too, and drop its mask
+        value = value.compute()
+    if is_missing(value):
+        value = None
+    elif hasattr(value, "as_py"):  # an Arrow scalar
+        value = value.as_py()
+    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+        value = as_python(value)
+    return value, unit
+
+
+def _is_single(value: Any, step: Step) -> bool:
+    """Whether it holds for every row."""
+    if isinstance(value, Mapping):
+        return step.role in ("confirm", "list")
+    if step.role == "list" and isinstance(value, list | tuple):
+        return all(isinstance(item, Mapping) for item in value)
+    return isinstance(value, str) or not hasattr(value, "__len__")
+
+
+def _list_column(cells: list[Any], provision: Provision, name: str, options: Options) -> ListColumn:
+    try:
+        lists = [items_in(as_list(cell) if _is_array(cell) else cell) for cell in cells]
+        items = [item for some in lists for item in some or ()]
+        keys = dict.fromkeys(key for item in items for key in item)
+        table = {key: [item.get(key) for item in items] for key in keys}
+        fields, ids, _ = _arrays(table, provision, Vocabulary(provision, {}, name), options, {})
+    except InputError as error:
+        raise error.at(name) from None
+    counts = np.array([ABSENT if some is None else len(some) for some in lists], np.intp)
+    return ListColumn(counts, {key: c for key, c in fields.items() if isinstance(c, Column)}, ids)
+
+
+def _is_array(cell: object) -> bool:
+    return hasattr(cell, "to_list") or getattr(cell, "ndim", 0) == 1
 
 
 def _labels(labels: Any, size: int, name: str) -> list[object]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from kitei.errors import InputError
 from kitei.evaluate.many.columns import Column
+from kitei.schedule.interpret.confirmations import with_details
 from kitei.schedule.interpret.decimal_mark import DecimalMark, reads_either_way
 from kitei.schedule.interpret.headings import Wanted
 from kitei.text import Text, plain
@@ -59,6 +60,21 @@ def column_of(
     return Column(plain_numbers, unit, codes, tuple(others), mark.comma)
 
 
+def confirmations_of(answers: Column, details: Mapping[str, pl.Series]) -> Column:
+    """A confirmation's column, each answer with who gave it, when and why."""
+    assert answers.codes is not None
+    rows = pl.DataFrame({"code": answers.codes, **{part: as_text(cells) for part, cells in details.items()}})
+    distinct = rows.filter(pl.col("code") >= 0).unique(maintain_order=True)
+    places = rows.join(
+        distinct.with_row_index("place"), rows.columns, "left", nulls_equal=True, maintain_order="left"
+    )
+    cells = []
+    for said in distinct.iter_rows(named=True):
+        answer = answers.cells[said.pop("code")]
+        cells.append(answer if isinstance(answer, InputError) else with_details(answer, said))
+    return Column(codes=places["place"].cast(pl.Int64).fill_null(-1).to_numpy(), cells=cells)
+
+
 def with_doubts(cells: pl.Series, column: Column | None) -> pl.Series:
     """The cells to hand on. One that only its setting made bad gets a `?`, so that it stays bad."""
     bad = [code for code, typed in enumerate(column.cells if column else ()) if isinstance(typed, InputError)]
@@ -76,6 +92,8 @@ def as_text(cells: pl.Series) -> pl.Series:
         return cells
     if cells.dtype.is_float():
         return cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+    if cells.dtype == pl.Struct:
+        return cells.struct.json_encode().set(cells.is_null(), None)
     if cells.dtype.is_nested() or cells.dtype in (pl.Object, pl.Binary, pl.Duration):
         return pl.Series(cells.name, [None if v is None else str(v) for v in cells.to_list()], pl.String)
     return cells.cast(pl.String)

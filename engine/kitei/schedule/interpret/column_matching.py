@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from kitei.errors import InputError
-from kitei.schedule.interpret.headings import ID, ID_HEADINGS, Vocabulary, key, split
+from kitei.schedule.interpret.confirmations import find_details
+from kitei.schedule.interpret.headings import ID, Vocabulary, key, split
 from kitei.schedule.options import Options
 from kitei.schedule.read.cell_text import letter, read_unit, tidy
 from kitei.text import Text, did_you_mean, quoted
@@ -23,12 +24,20 @@ class Matching:
     id: int | None = None
     cases: list[int] = field(default_factory=list)
     """The columns that name the load case. One may give an input too."""
+    details: dict[str, dict[str, int]] = field(default_factory=dict)
+    """For a confirmation, the columns that say who gave it, when and why."""
     unread: set[int] = field(default_factory=set)
     """Columns that the user set aside."""
     warnings: list[Text] = field(default_factory=list)
     errors: list[InputError] = field(default_factory=list)
     lettered: bool = True
     """Whether the headings are a spreadsheet's, and not keys."""
+
+    @property
+    def settled(self) -> set[int | None]:
+        """The columns whose meaning is known."""
+        details = (column for columns in self.details.values() for column in columns.values())
+        return {*self.columns.values(), self.id, *self.cases, *self.unread, *details}
 
     def title(self, column: int) -> Text:
         if not self.lettered:
@@ -57,6 +66,8 @@ def match(
     _follow_mapping(found, vocabulary, options)
     mapped = {*found.columns.values(), found.id, *found.unread}
     free = [i for i, heading in enumerate(found.headings) if heading and i not in mapped]
+    found.details = find_details({at: found.headings[at] for at in free}, vocabulary)
+    free = [column for column in free if column not in found.settled] if found.details else free
     claims = _claims(found, free, vocabulary)
     # A header is caseless only if some longer name shows that its case was changed.
     recased = any(len(name) > 1 and not rivals[-1].same_case for name, rivals in claims.items())
@@ -66,7 +77,7 @@ def match(
             _settle(found, name, rivals)
     _find_cases(found, options)
     if found.id is None:
-        found.id = _id_column(found, [column for column in free if column not in found.cases])
+        found.id = _id_column(found, [column for column in free if column not in found.cases], vocabulary)
     return found
 
 
@@ -111,10 +122,10 @@ def _claims(found: Matching, free: list[int], vocabulary: Vocabulary) -> dict[st
     return claims
 
 
-def _id_column(found: Matching, free: list[int]) -> int | None:
+def _id_column(found: Matching, free: list[int], vocabulary: Vocabulary) -> int | None:
     unclaimed = [column for column in free if column not in found.columns.values()]
     leftmost = {key(found.headings[column]).casefold(): column for column in reversed(unclaimed)}
-    return next((leftmost[heading] for heading in ID_HEADINGS if heading in leftmost), None)
+    return next((leftmost[heading] for heading in vocabulary.id_headings if heading in leftmost), None)
 
 
 def _settle(found: Matching, name: str, rivals: list[_Claim]) -> None:

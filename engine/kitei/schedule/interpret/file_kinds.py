@@ -1,6 +1,7 @@
 """Telling what kind of file this is from what it holds, and opening it as grids."""
 
 import json
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ import polars as pl
 
 from kitei.errors import InputError
 from kitei.schedule.interpret.column_matching import match, settle_units
-from kitei.schedule.interpret.headings import ID, Vocabulary
+from kitei.schedule.interpret.headings import ID, ITEM, MEMBER, Vocabulary
 from kitei.schedule.interpret.written_members import members_in
 from kitei.schedule.options import Options
 from kitei.schedule.read.csv_text import delimited_grids
@@ -26,13 +27,15 @@ _WORKBOOKS = {b"PK\3\4": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
 _MARKUP = (b"<html", b"<!doctype", b"<?xml", b"<table", b"mime-version", b"%pdf")
 
 
-def open_grids(source: Source, vocabulary: Vocabulary, options: Options) -> tuple[list[Grid], Options]:
-    """The grids in which the table may be, and the options that still apply to them."""
+def open_grids(
+    source: Source, vocabulary: Vocabulary, options: Options, also: Callable[[str], bool] = lambda _: False
+) -> tuple[list[Grid], Options]:
+    """The grids in which the table may be, any sheets `also` wanted, and the options that still apply."""
     start = source.start(64)
     if kind := _WORKBOOKS.get(start[:4]):
         from kitei.schedule.read.workbooks.sheets import workbook_grids
 
-        return workbook_grids(source, kind, options.sheet), options
+        return workbook_grids(source, kind, options.sheet, also), options
     if options.sheet is not None:
         why = Text(
             "It is not a workbook, so --sheet does not apply.", "ブックではないため --sheet は使えません。"
@@ -47,20 +50,21 @@ def open_grids(source: Source, vocabulary: Vocabulary, options: Options) -> tupl
         )
         raise InputError("unknown_format", why)
     if kind := notation(source, options.encoding):
-        members, alone = members_in(read_document(source, kind, options.encoding), vocabulary.provision)
+        members, alone = members_in(read_document(source, kind, options.encoding), vocabulary)
         if not members:
             raise InputError("no_members", Text("The list of members is empty.", "部材のリストが空です。"))
-        units = {name: unit for name, unit in options.units.items() if name in options.given}
         listed = Text(f"a list of members in {kind}", f"{kind} の部材リスト")
-        grid = _listed(
-            members, Text("one member's inputs", "1部材の入力") if alone else listed, vocabulary, options
-        )
-        return [grid], replace(options, mapping={}, units=units, decimal=".")
+        listed = Text(kind, f"{kind} ") if vocabulary.of else listed
+        form = Text("one member's inputs", "1部材の入力") if alone and not vocabulary.of else listed
+        grid, options = listed_grid(members, form, vocabulary, options)
+        return [grid], options
     return delimited_grids(source, find_encoding(source, options.encoding)), options
 
 
-def _listed(members: list[dict[str, Any]], form: Text, vocabulary: Vocabulary, options: Options) -> Grid:
-    """A list of members as a table. Each may spell its keys in its own way."""
+def listed_grid(
+    members: list[dict[str, Any]], form: Text, vocabulary: Vocabulary, options: Options
+) -> tuple[Grid, Options]:
+    """Members or items as a table, and the options that still apply. Each has its own spelling of keys."""
     columns: dict[str, list[str | None]] = {}
     known: dict[tuple[str, ...], Any] = {}
     for row, member in enumerate(members):
@@ -69,8 +73,11 @@ def _listed(members: list[dict[str, Any]], form: Text, vocabulary: Vocabulary, o
             units = settle_units(found, vocabulary, options, {})
             # An option may name a key that only some members have.
             if errors := [e for e in found.errors if e.code != "unknown_column" and "--unit:" not in str(e)]:
-                raise InputError.of(errors).at(Text(f"member {row + 1}", f"{row + 1}番目の部材"))
-            names = {place: name for name, place in found.columns.items()} | {found.id: ID}
+                noun = ITEM if vocabulary.of else MEMBER
+                raise InputError.of(errors).at(Text(f"{noun.en} {row + 1}", f"{row + 1}番目の{noun.ja}"))
+            names: dict[int | None, str] = {place: name for name, place in found.columns.items()}
+            if not vocabulary.of or ID in options.mapping.values():
+                names[found.id] = MEMBER.en if vocabulary.of else ID
             spare = [f"{name} (not used)" if vocabulary.find(name)[0] else name for name in keys]
             known[keys] = [names.get(place, name) for place, name in enumerate(spare)], units
         headings, units = known[keys]
@@ -83,7 +90,8 @@ def _listed(members: list[dict[str, Any]], form: Text, vocabulary: Vocabulary, o
                 columns[heading] = [None] * len(members)
             columns[heading][row] = _text(_with_unit(value, units.get(heading)))
     frame = pl.DataFrame([pl.Series(str(i), cells, pl.String) for i, cells in enumerate(columns.values())])
-    return frame_grid(frame, list(columns), form)
+    of_given = {name: unit for name, unit in options.units.items() if name in options.given}
+    return frame_grid(frame, list(columns), form), replace(options, mapping={}, units=of_given, decimal=".")
 
 
 def _text(value: object) -> str | None:

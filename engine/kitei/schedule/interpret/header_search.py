@@ -137,7 +137,7 @@ def _fall_back_on_first_column(found: Matching, vocabulary: Vocabulary, options:
     """With no heading that says so, the ids are the first column, if it is nothing else."""
     headed = (i for i, heading in enumerate(found.headings) if heading or i in found.columns.values())
     first = next((i for i in headed if i not in found.cases), None)
-    taken = {*found.columns.values(), *found.unread, *lookalikes(found, vocabulary, options)}
+    taken = {*found.settled, *lookalikes(found, vocabulary, options)}
     if (
         found.id is None
         and first is not None
@@ -169,4 +169,9 @@ def _no_header(found: Matching, vocabulary: Vocabulary, options: Options) -> Inp
         f"先頭 {HEAD} 行に {vocabulary.provision} の入力（{inputs}）の見出しがありません。"
         f"見出しらしい行は {seen} です。見出しを直すか、--map 列名=入力名 で対応させてください。",
     )
+    if lists := vocabulary.having("list"):
+        option = f"--list {lists[0]}=FILE"
+        why = why.then(
+            Text(f"A file of items goes after {option}.", f"項目のファイルは {option} で指定します。")
+        )
     return InputError("no_header", why)

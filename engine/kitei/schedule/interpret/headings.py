@@ -19,6 +19,10 @@ ID_HEADINGS = (
     "id", "符号", "部材符号", "mark", "member", "memberid", "部材", "部材名", "specimen", "試験体",
     "試験体名", "name", "名称", "名前", "記号", "label", "tag", "no", "no.", "番号", "#",
 )  # fmt: skip
+MEMBER, ITEM = Text("member", "部材"), Text("item", "項目")
+"""In a list's table: the column that names each item's member, and the one that labels the item."""
+MEMBER_HEADINGS = (*MEMBER, "memberid", "部材符号", "部材名")
+ITEM_HEADINGS = (*ITEM, "itemid", "項目名")
 OWN_HEADINGS = (ID, "row", "verdict", "governing", "utilisation", "missing", "message")
 """Of the tables that Kitei writes, which may come back to be checked again."""
 _BRACKETED = re.compile(r"(.*?)\s*(?:[\[【〔<{]([^\[\]]*)[\]】〕>}]|\(((?:[^()]|\([^()]*\))*)\))")
@@ -47,6 +51,7 @@ class Wanted:
     unit: Unit | None
     """None unless it is a number."""
     required: bool
+    role: str = "input"
 
 
 class Heading(NamedTuple):
@@ -76,25 +81,33 @@ def _defaults_to_zero(step: Step) -> bool:
 
 
 class Vocabulary:
-    """Every way to name the inputs of one provision."""
+    """Every way to name the inputs of one provision, or those of the items `of` one of its lists."""
 
-    def __init__(self, provision: Provision, extra: Mapping[str, Extra]) -> None:
-        self.provision = provision.name
+    def __init__(self, provision: Provision, extra: Mapping[str, Extra], of: str = "") -> None:
+        self.provision, self.of = f"{provision.name}.{of}" if of else provision.name, of
+        self.unread = f"{of}." if of else ""
+        """What `--map` assigns to leave one of these columns unread."""
+        self.inputs = inputs = provision.fields(of) if of else provision.inputs
+        self.id_headings = (*MEMBER_HEADINGS, *ID_HEADINGS) if of else ID_HEADINGS
         self.wanted: dict[str, Wanted] = {}
-        for name, step in provision.inputs.items():
+        for name, step in inputs.items():
             spellings = (name, step.symbol, *step.about.text, *step.about.aliases)
-            unit = step.type.unit if step.type.numeric else None
-            self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), unit, step.required)
+            unit = step.type.unit if step.type.numeric and step.role != "list" else None
+            self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), unit, step.required, step.role)
         for name, column in extra.items():
             spellings = (name, *column.aliases, *column.label)
             self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), column.unit, True)
-        self.plural = [n for n, s in provision.inputs.items() if s.role == "demand" or s.type.kind == "group"]
+        self.plural = [n for n, s in inputs.items() if s.role == "demand" or s.type.kind == "group"]
         """The inputs that a schedule may spread over several columns."""
         self.defaults = [
-            name for name, s in provision.inputs.items() if s.role == "input" and s.type.numeric and s.body
+            name for name, s in inputs.items() if s.role == "input" and s.type.numeric and s.body
         ]
-        self.left_at_zero = [name for name in self.defaults if _defaults_to_zero(provision.inputs[name])]
-        self.calculated = {key(name) for name in (*provision.values, *provision.checks, *OWN_HEADINGS)}
+        self.left_at_zero = [name for name in self.defaults if _defaults_to_zero(inputs[name])]
+        self.results = {name for name, step in inputs.items() if step.name in provision.results}
+        """The results that can be given in place of calculating them."""
+        steps = (*provision.values.values(), *provision.checks.values())
+        own = (step.short_name if of else step.name for step in steps)
+        self.calculated = {key(name) for name in (*own, *OWN_HEADINGS) if name not in self.having("confirm")}
         self._exact: dict[str, set[str]] = {}
         self._folded: dict[str, set[str]] = {}
         for wanted in self.wanted.values():
@@ -116,6 +129,9 @@ class Vocabulary:
                 if names and not (loose and not all(u and is_unit(heading.unit or "", u) for u in units)):
                     return names, heading.unit, exactly
         return set(), split(text).unit, True
+
+    def having(self, *roles: str) -> list[str]:
+        return [name for name, wanted in self.wanted.items() if wanted.role in roles]
 
     def is_own(self, name: str) -> bool:
         """Whether Kitei itself heads a column so, in a table that has come back to be checked again."""

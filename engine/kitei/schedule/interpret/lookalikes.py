@@ -13,7 +13,8 @@ from kitei.units.unit import parse_unit
 
 def lookalikes(found: Matching, vocabulary: Vocabulary, options: Options) -> dict[int, str]:
     """Unread columns that may be meant for an input which no column gives."""
-    absent = [name for name in vocabulary.wanted if name not in found.columns and name not in options.given]
+    supplied = {*found.columns, *options.given, *vocabulary.having("list")}
+    absent = [name for name in vocabulary.wanted if name not in supplied]
     seconds = second_columns(found, vocabulary)
     return {at: name for at, name in _resembling(found, vocabulary, absent).items() if at not in seconds}
 
@@ -34,7 +35,7 @@ def second_column_warning(found: Matching, column: int, name: str) -> Text:
 
 
 def _resembling(found: Matching, vocabulary: Vocabulary, inputs: list[str]) -> dict[int, str]:
-    used = {*found.columns.values(), found.id, *found.cases, *found.unread}
+    used = found.settled
     guesses = {
         column: vocabulary.resembles(heading, inputs)
         for column, heading in enumerate(found.headings)
@@ -70,12 +71,12 @@ def beside_defaults(
         if not names and unit and is_unit(unit, parse_unit("N")):
             names = [name for name in absent if name in vocabulary.left_at_zero]
         if names:
-            listed = ", ".join(names)
+            listed, option = ", ".join(names), f"--map @{letter(column)}={vocabulary.unread}"
             yield Text(
                 f"It was not read, and {listed} was left at its default. If the column bears on {listed}, "
-                f"give that in a column of its own. If not, add --map @{letter(column)}=",
+                f"give that in a column of its own. If not, add {option}",
                 f"読み込んでおらず、{listed} は既定値のままです。この列が関係する場合は {listed} の列を"
-                f"設けてください。関係しない場合は --map @{letter(column)}= を指定してください。",
+                f"設けてください。関係しない場合は {option} を指定してください。",
             ).at(found.title(column))
 
 

@@ -2,14 +2,14 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import polars as pl
 
 from kitei.errors import InputError
 from kitei.evaluate.many.columns import Column
-from kitei.schedule.interpret.cell_values import column_of
+from kitei.schedule.interpret.cell_values import column_of, confirmations_of, with_doubts
 from kitei.schedule.interpret.decimal_mark import decimal_mark
 from kitei.schedule.interpret.doubtful_headings import refuse_doubtful_headings
 from kitei.schedule.interpret.header_search import find_layout
@@ -20,6 +20,7 @@ from kitei.schedule.interpret.rows.member_rows import Sorter, Tally
 from kitei.schedule.interpret.stacked_headers import is_value
 from kitei.schedule.options import Options
 from kitei.schedule.read.cell_text import letter, tidy
+from kitei.schedule.read.frames import as_typed
 from kitei.schedule.read.grid import FIELDS, ROW, Grid, cell, stored, width_of
 from kitei.text import Text
 
@@ -57,21 +58,22 @@ class Table:
             raise InputError("no_members", why)
         first = opening[0][0]
         self.mark = decimal_mark(self._numbers_with_marks(first), self.grid.separator, options.decimal)
+        lists = [self.used[name] for name in vocabulary.having("list") if name in self.used]
         self.kept = [
             column
             for column, heading in enumerate(self.matching.headings)
-            if column != self.matching.id
+            if column not in (self.matching.id, *lists)
             and (heading or len(opening) > 1 or first[cell(column)].null_count() < first.height)
         ]
-        """The columns that go into the output: all but the ids and those that are wholly empty."""
-        settled = {*self.matching.columns.values(), *self.matching.unread, self.matching.id}
+        """The columns that go into the output: all but the ids, the lists and those that are wholly empty."""
+        settled = self.matching.settled
         filled = [at for at in range(width_of(first)) if at not in settled and first[cell(at)].count()]
         self.unheaded = [at for at in filled if not any(self.matching.headings[at : at + 1])]
         """The columns that hold something under no heading."""
         self.unread_numbers = {
             at: split(self.matching.headings[at]).unit or self.layout.other_units.get(at)
             for at in self.kept
-            if at not in (*settled, *self.matching.cases) and self._holds_numbers(first[cell(at)])
+            if at not in settled and self._holds_numbers(first[cell(at)])
         }
         """The columns of numbers that are only carried, each with its unit."""
         refuse_doubtful_headings(self.layout, vocabulary, options, first.select(map(cell, filled)))
@@ -95,12 +97,8 @@ class Table:
         label = split(heading).name if named == {name} else name
         return f"{label} [{settled.ascii}]" if settled else label
 
-    def given_titles(self) -> list[str]:
-        units = ((name, self.layout.units.get(name)) for name in self.options.given)
-        return [f"{name} [{unit.ascii}]" if unit else name for name, unit in units]
-
     def columns(self, block: pl.DataFrame) -> dict[str, Column]:
-        """The block's inputs and extras, with those given for every member."""
+        """The block's inputs and extras, with those given for every member, but without its lists."""
         faults = self._faults(block)
         columns = {
             name: column_of(
@@ -112,11 +110,26 @@ class Table:
                 faults.get(column),
             )
             for name, column in self.used.items()
+            if self.vocabulary.wanted[name].role != "list"
         }
         for name, value in self.options.given.items():
             codes = np.zeros(block.height, np.int32)
             columns[name] = Column(unit=self.layout.units.get(name), codes=codes, cells=(value,))
+        for name in columns.keys() & self.vocabulary.having("confirm"):
+            details = self.matching.details.get(name, {})
+            columns[name] = confirmations_of(columns[name], {d: block[cell(at)] for d, at in details.items()})
         return columns
+
+    def cells(self, block: pl.DataFrame, columns: Mapping[str, Column]) -> pl.DataFrame:
+        """The columns to hand on: those that are `kept`, then the inputs given for every member."""
+        read = {at: columns[name] for name, at in self.used.items() if name in columns}
+        cells = [with_doubts(block[cell(at)], read.get(at)) for at in self.kept]
+        cells += [
+            pl.repeat(as_typed(value), block.height, eager=True) for value in self.options.given.values()
+        ]
+        units = ((name, self.layout.units.get(name)) for name in self.options.given)
+        titles = [*map(self.title, self.kept), *(f"{n} [{unit.ascii}]" if unit else n for n, unit in units)]
+        return pl.DataFrame(dict(zip(_distinct(titles), cells, strict=True)))
 
     def _member_blocks(self) -> Iterator[tuple[pl.DataFrame, float]]:
         for block, done in self.grid.blocks():
@@ -133,7 +146,7 @@ class Table:
                 if rows:
                     tally.add_all(block[ROW].filter(block[ROW].is_in(list(rows))))
             self._tally_doubts(block)
-            if self.grid.from_a_file or self.matching.cases:
+            if not self.grid.ids_may_repeat or self.matching.cases:
                 self.identities.remember(block)
             if block.height or self.grid.regular:
                 yield block, done
@@ -233,3 +246,14 @@ def missing_unit(name: str, example: str) -> InputError:
 def _handed_over(blocks: list[tuple[pl.DataFrame, float]]) -> Iterator[tuple[pl.DataFrame, float]]:
     while blocks:
         yield blocks.pop(0)
+
+
+def _distinct(titles: list[str]) -> list[str]:
+    taken: dict[str, None] = {}
+    for title in titles:
+        unique, count = title, 1
+        while unique in taken:
+            count += 1
+            unique = f"{title} ({count})"
+        taken[unique] = None
+    return list(taken)

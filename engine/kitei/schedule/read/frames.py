@@ -1,6 +1,7 @@
 """Tables that state their own columns: data frames, and what is read as one."""
 
-from collections.abc import Callable, Iterator, Sequence
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -45,16 +46,27 @@ def _from_pandas(column: Any) -> pl.Series:
 
 
 def _texts(values: list[object]) -> pl.Series:
-    texts = [v if type(v) is str else None if is_missing(v) else _text(v) for v in values]
+    texts = [v if type(v) is str else None if is_missing(v) else as_typed(v) for v in values]
     return pl.Series(texts, dtype=pl.String)
 
 
-def _text(value: object) -> str:
+def as_typed(value: object) -> str:
+    if isinstance(value, Mapping | list | tuple) or getattr(value, "ndim", 0) == 1:
+        return json.dumps(_plain(value), ensure_ascii=False)
     if is_quantity(value):
         with suppress(InputError):
             number, unit = from_quantity(value)
             return f"{number} [{unit.ascii}]"
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def _plain(value: Any) -> object:
+    """A list's items or a confirmation, with each value as text."""
+    if isinstance(value, Mapping):
+        return {str(name): _plain(part) for name, part in value.items()}
+    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
+        return [_plain(part) for part in value]
+    return None if is_missing(value) else as_typed(value)
 
 
 def grid_of(

@@ -42,7 +42,7 @@ class Grid:
     separator: str | None = None
     regular: bool = False
     """The file itself says that `head` is the header and every row a member."""
-    from_a_file: bool = True
+    ids_may_repeat: bool = False
     partial: bool = False
     """It is one part of a table, so nothing may be concluded from what its cells have in common."""
     hidden: bool = False

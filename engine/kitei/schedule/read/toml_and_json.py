@@ -47,7 +47,7 @@ def read_document(source: Source, kind: str, declared: str | None = None) -> Any
         raise InputError("no_members", Text("The file is empty.", "ファイルが空です。"))
     text = re.sub("\r+\n?", "\n", text)
     try:
-        return tomllib.loads(_ordinary_marks(text)) if kind == "TOML" else _json(text)
+        return tomllib.loads(_ordinary_marks(text)) if kind == "TOML" else read_json(text)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
@@ -90,7 +90,7 @@ def _ordinary_marks(text: str) -> str:
     return re.sub(r"(?m)^[ \t\u3000\xa0]*([\w-]+)[ \t\u3000\xa0]*[=＝][ \t\u3000\xa0]*", r"\1 = ", text)
 
 
-def _json(text: str) -> Any:
+def read_json(text: str) -> Any:
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     try:
         return decoder.decode(text)

@@ -2,30 +2,34 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import IO, Any, NamedTuple
 
 import polars as pl
 
 from kitei.errors import InputError
-from kitei.evaluate.verdict import VERDICTS
 from kitei.explain.words import OUTCOMES
 from kitei.schedule.interpret.account import Reading
 from kitei.schedule.interpret.cell_values import as_text
+from kitei.schedule.interpret.lists.sheet_names import sheet_name
+from kitei.schedule.interpret.written_members import NO_ITEMS
 from kitei.schedule.outcome import Checked
 from kitei.schedule.read.cell_text import letter
-from kitei.schedule.write.results_table import HEADINGS, cautions_of, envelope_table, table_of
+from kitei.schedule.write.about_sheet import write_about
+from kitei.schedule.write.remarks import words
+from kitei.schedule.write.result_columns import in_one_cell
+from kitei.schedule.write.results_table import HEADINGS, envelope_table, items_table, table_of
 from kitei.schedule.write.workbook_basics import (
     HEADER,
     MOST_CHARACTERS,
-    WRAPPED,
+    PALE,
     new_workbook,
     text_width,
     write_text,
 )
 from kitei.text import Text
-from kitei.version import VERSION
 
 MOST_ROWS = 1_048_575
 _RESULTS, _CASES = Text("Results", "検定結果"), Text("Cases", "荷重ケース")
@@ -36,6 +40,7 @@ _COLOURS = {
     "incomplete": ("#FFF6C2", "#655200"),
     "computed": ("#DEEAF8", "#1B4A80"),
     "not_judged": ("#EEEEEE", "#444444"),
+    "not_applicable": ("#EEEEEE", "#444444"),
     "pass": ("#DAF0DE", "#185C28"),
 }
 _Look = dict[str | None, tuple[str, Any]]
@@ -51,6 +56,10 @@ class _Part(NamedTuple):
     """The cells that are to be numbers."""
     own: int
     """How many of the columns are Kitei's. The schedule's follow them."""
+    judged: Collection[int]
+    """The columns of verdicts and statuses."""
+    numeric: Collection[str]
+    """The schedule's columns that give an input."""
 
 
 def write_xlsx(
@@ -61,12 +70,14 @@ def write_xlsx(
     progress: Callable[[float], None] = lambda _: None,
 ) -> list[Text]:
     """Returns warnings of what did not fit. `reading` is asked for once the batches have run out."""
-    parts, height, counts = [], 0, Counter[str]()
-    for checked in batches:
+    parts, counts = [], Counter[str]()
+    lists: dict[str, list[_Part]] = {}
+    for checked in map(partial(_with_lists_apart, lang=lang), batches):
+        for name in checked.lists:
+            lists.setdefault(sheet_name(name), []).append(_items_part(checked, name))
         parts.append(_part(checked, table_of(checked, lang), checked.cells.columns, slice(None)))
         counts.update(checked.counts)
-        height += len(checked)
-        if height > MOST_ROWS:
+        if max(_height(some) for some in (parts, *lists.values())) > MOST_ROWS:
             why = Text(
                 f"A sheet holds at most {MOST_ROWS:,} members. Write CSV or Parquet instead.",
                 f"1枚のシートに入る部材は {MOST_ROWS:,} までです。CSV か Parquet で出力してください。",
@@ -79,12 +90,18 @@ def write_xlsx(
     with new_workbook(file, row_by_row=True) as workbook:
         cut = [
             place
-            for name, some in sheets.items()
-            for place in _sheet(workbook, name, some, checked, lang, progress)
+            for name, some in (sheets | lists).items()
+            for place in _sheet(workbook, name, some, lang, progress)
         ]
         warnings = [_cut_short(cut)] if cut else []
         account = reading()
-        _about(workbook, checked, replace(account, warnings=(*account.warnings, *warnings)), counts, lang)
+        write_about(
+            workbook,
+            checked.provision,
+            replace(account, warnings=(*account.warnings, *warnings)),
+            counts,
+            lang,
+        )
     return warnings
 
 
@@ -92,15 +109,14 @@ def _sheet(
     workbook: Any,
     name: str,
     parts: list[_Part],
-    checked: Checked,
     lang: str,
     progress: Callable[[float], None],
 ) -> list[str]:
     """Writes a sheet, and gives the places of the cells that were too long for it."""
-    sheet, height = workbook.add_worksheet(name), sum(part.table.height for part in parts)
-    looks = _columns(workbook, sheet, parts[0], checked, lang)
+    sheet, height = workbook.add_worksheet(name), _height(parts)
+    looks = _columns(workbook, sheet, parts[0], lang)
     row, cut = 0, []
-    for table, numbers, _ in parts:
+    for table, numbers, *_ in parts:
         texts = pl.DataFrame([as_text(column) for column in table])
         for cells, figures in zip(texts.iter_rows(), numbers.iter_rows(), strict=True):
             row += 1
@@ -117,6 +133,10 @@ def _sheet(
     return cut
 
 
+def _height(parts: list[_Part]) -> int:
+    return sum(part.table.height for part in parts)
+
+
 def _cut_short(places: list[str]) -> Text:
     listed = ", ".join(places[:12]) + ", …" * (len(places) > 12)
     return Text(
@@ -130,6 +150,7 @@ def _cut_short(places: list[str]) -> Text:
 def _part(checked: Checked, table: pl.DataFrame, titles: Sequence[str], rows: Any) -> _Part:
     """`titles` are those of the schedule's columns in the table, and `rows` those of its rows."""
     own = table.width - len(titles)
+    table = table.with_columns(in_one_cell(column, 4) for column in table[:, :own] if column.dtype == pl.List)
     numbers = []
     for title, column in zip([*[None] * own, *titles], table, strict=True):
         figures = pl.repeat(None, table.height, dtype=pl.Float64, eager=True)
@@ -142,7 +163,32 @@ def _part(checked: Checked, table: pl.DataFrame, titles: Sequence[str], rows: An
             if column.dtype == pl.String:  # an invalid row stays as typed: its numbers may be in doubt
                 figures = figures.set(table["verdict"] == "invalid", None)
         numbers.append(figures.alias(column.name))
-    return _Part(table, pl.DataFrame(numbers), own)
+    verdicts = [at for at, name in enumerate(table.columns[:own]) if name in ("verdict", "member verdict")]
+    statuses = range(own - 2 - len(checked.provision.checks), own - 2)
+    return _Part(table, pl.DataFrame(numbers), own, {*verdicts, *statuses}, checked.inputs)
+
+
+def _with_lists_apart(checked: Checked, lang: str) -> Checked:
+    """Items have sheets of their own, so a member's row says only where it has none."""
+    nones = (words(name, items.counts == 0, ["", NO_ITEMS.of(lang)]) for name, items in checked.lists.items())
+    return replace(checked, cells=checked.cells.with_columns(nones)) if checked.lists else checked
+
+
+def _items_part(checked: Checked, name: str) -> _Part:
+    table, items = items_table(checked, name), checked.lists[name]
+    own, nothing = (
+        table.width - items.cells.width,
+        pl.repeat(None, table.height, dtype=pl.Float64, eager=True),
+    )
+    numbers = [column if column.dtype.is_float() else nothing for column in table[:, :own]]
+    for column in items.cells:
+        sound = column.str.contains(_NUMBER).fill_null(False) & (column.name in items.numeric)
+        numbers.append(column.cast(pl.Float64, strict=False).set(~sound, None))
+    first = sum(heading in table.columns[:own] for heading in ("member", "case", "item"))
+    statuses = range(first, first + sum(step.within == name for step in checked.provision.checks.values()))
+    return _Part(
+        table, pl.DataFrame(dict(zip(table.columns, numbers, strict=True))), own, statuses, items.numeric
+    )
 
 
 def _figures(column: pl.Series, title: str, checked: Checked) -> pl.Series:
@@ -157,13 +203,9 @@ def _figures(column: pl.Series, title: str, checked: Checked) -> pl.Series:
     return texts.cast(pl.Float64, strict=False).set(~sound.fill_null(False), None)
 
 
-def _columns(workbook: Any, sheet: Any, part: _Part, checked: Checked, lang: str) -> list[_Look]:
+def _columns(workbook: Any, sheet: Any, part: _Part, lang: str) -> list[_Look]:
     """Writes the headings, and gives each column's look."""
-    table, _, own = part
-    judged = {
-        place for place, name in enumerate(table.columns[:own]) if name in ("verdict", "member verdict")
-    }
-    judged.update(range(own - 2 - len(checked.provision.checks), own - 2))
+    table, _, own, judged, numeric = part
     outcomes: _Look = {
         outcome: (
             outcome if lang == "en" else OUTCOMES[outcome].ja,
@@ -177,9 +219,9 @@ def _columns(workbook: Any, sheet: Any, part: _Part, checked: Checked, lang: str
         calculated = place < own and column.dtype.is_float()
         widths = [8] if calculated else [text_width(text) for text in as_text(column).drop_nulls()]
         sheet.set_column(place, place, min(max([text_width(heading) + 2, *widths]) + 3, 70))
-        pale = {} if place < own else {"bg_color": "#DCE4EE", "font_color": "#1F3A5F"}
+        pale = {} if place < own else PALE
         write_text(sheet, 0, place, heading, workbook.add_format(HEADER | pale | {"indent": 1}))
-        figures = column.dtype.is_numeric() or column.name in checked.inputs
+        figures = column.dtype.is_numeric() or column.name in numeric
         style = {"align": "right" if figures else "left", "indent": 1}
         style |= {"num_format": _number_format(column)} if calculated else {}
         looks.append((outcomes if place in judged else {}) | {None: ("", workbook.add_format(style))})
@@ -197,40 +239,3 @@ def _number_format(column: pl.Series) -> str:
     if column.name == "utilisation":
         return "[>1.0005]0.000;[>1]0.00000000;0.000"
     return "[>=1000]#,##0;[>=1]0.00#;General"
-
-
-def _about(workbook: Any, checked: Checked, reading: Reading, counts: Counter[str], lang: str) -> None:
-    sheet = workbook.add_worksheet(Text("About", "概要").of(lang))
-    label, wrapped = workbook.add_format(WRAPPED | {"bold": True}), workbook.add_format(WRAPPED)
-    provision = checked.provision
-    tally = ", ".join(
-        f"{OUTCOMES[verdict].of(lang)} {counts[verdict]:,}" for verdict in VERDICTS if counts[verdict]
-    )
-    lines = [
-        (Text("Provision", "規定"), f"{provision.name}: {provision.about.text.of(lang)}"),
-        (Text("Verdicts", "判定"), tally),
-        *((Text("Caution", "注意"), caution.of(lang)) for caution in cautions_of(provision)),
-        *((Text("Warning", "警告"), warning.of(lang)) for warning in reading.warnings),
-        (Text("File", "ファイル"), reading.name),
-        *(
-            (Text() if i else Text("How it was read", "読み込み"), line.of(lang))
-            for i, line in enumerate(reading.account)
-        ),
-        *(
-            (
-                Text() if i else Text("Checks", "検定項目"),
-                f"{name}: {step.about.text.of(lang)} ({provision.citation(step).of(lang)})",
-            )
-            for i, (name, step) in enumerate(provision.checks.items())
-        ),
-        (Text("File's SHA-256", "ファイルの SHA-256"), reading.digest),
-        (Text("Provision's digest", "規定のダイジェスト"), provision.digest),
-        (Text("Kitei"), VERSION),
-    ]
-    sheet.set_column(0, 0, 22)
-    sheet.set_column(1, 1, 100)
-    for row, (heading, text) in enumerate(lines):
-        sheet.set_row(row, 15 * (text_width(text) // 95 + 1) + 2)
-        write_text(sheet, row, 0, heading.of(lang), label)
-        write_text(sheet, row, 1, text.removesuffix(" ()"), wrapped)
-    sheet.fit_to_pages(1, 0)

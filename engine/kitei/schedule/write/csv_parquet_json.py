@@ -14,6 +14,7 @@ import polars as pl
 from kitei.explain.record import SCHEMA, record
 from kitei.schedule.interpret.cell_values import as_text
 from kitei.schedule.outcome import Checked
+from kitei.schedule.write.result_columns import in_one_cell
 from kitei.schedule.write.results_table import table_of
 from kitei.text import LANGUAGES
 
@@ -58,7 +59,9 @@ def _for_csv(checked: Checked, lang: str, commas: bool) -> pl.DataFrame:
     numeric = {title for title, name in checked.inputs.items() if checked.members.columns[name].codes is None}
     columns = []
     for title, column in zip(titles, table, strict=True):
-        if column.dtype.is_float():
+        if title is None and column.dtype == pl.List:
+            column = in_one_cell(column, _DIGITS, commas)
+        elif column.dtype.is_float():
             column = _rounded(column) if title is None else column
             column = column.cast(pl.String).str.replace(r"\.", ",") if commas else column
         elif (

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 
 from kitei.evaluate.inputs import Given, read_input
 from kitei.evaluate.many.members import Members
-from kitei.evaluate.verdict import INVALID, NOT_JUDGED, PASS
+from kitei.evaluate.member import Member
+from kitei.evaluate.verdict import FAIL, INVALID, NOT_JUDGED, OUT_OF_SCOPE, PASS
 from kitei.explain.sentences import implausible
 from kitei.explain.words import verdict_in_words, warning_label
 from kitei.model.provision import Step
@@ -19,6 +21,7 @@ from kitei.text import Text
 
 _OTHER_READING = Text("Another reading changes the verdict", "別の解釈では判定が変わります")
 _UNTESTED = Text("Outside the tested range", "実験範囲の外です")
+_MOST_ITEMS = 6
 
 
 def unjudged(members: Members) -> NDArray[np.intp]:
@@ -31,7 +34,7 @@ def unjudged(members: Members) -> NDArray[np.intp]:
 
 def messages(checked: Checked, lang: str = "en") -> pl.Series:
     members, left = checked.members, unjudged(checked.members)
-    parts = list(_warnings(members, lang))
+    parts = [*_unmet_by_items(checked, lang), *_warnings(members, lang)]
     if most := int(left.max(initial=0)):
         verdicts = [_sentence(verdict_in_words("pass", count), "", lang) for count in range(1, most + 1)]
         parts.insert(0, words("message", left, ["", *verdicts]))
@@ -65,6 +68,26 @@ def joined(first: pl.Series, second: pl.Series) -> pl.Series:
     return (first + " " + second).fill_null(first).fill_null(second)
 
 
+def _unmet_by_items(checked: Checked, lang: str) -> Iterator[pl.Series]:
+    members = checked.members
+    for name, step in checked.provision.checks.items():
+        if step.within not in members.lists:
+            continue
+        unmet = np.isin(members.item_statuses(name), (FAIL, OUT_OF_SCOPE))
+        starts, said = members.lists[step.within].starts, {}
+        for row in np.unique(np.searchsorted(starts, np.flatnonzero(unmet), "right") - 1).tolist():
+            labels = list(
+                compress(checked.item_labels(row, step.within), unmet[starts[row] : starts[row + 1]])
+            )
+            listed = ", ".join(labels[:_MOST_ITEMS]) + ", …" * (len(labels) > _MOST_ITEMS)
+            label = Text(f"Items that do not meet {name}", f"{name} を満たさない項目")
+            said[row] = _sentence(label, listed, lang)
+        if said:
+            yield pl.repeat(None, len(members), dtype=pl.String, eager=True).scatter(
+                list(said), list(said.values())
+            )
+
+
 def _warnings(members: Members, lang: str) -> Iterator[pl.Series]:
     codes, labels = members.warnings()
     if not any(labels):
@@ -84,8 +107,15 @@ def _slips(members: Members, step: Step, rows: NDArray[np.intp], lang: str) -> p
     def said(given: Given | None) -> str:
         return _sentence(warning_label(step), implausible(step, given).of(lang) if given else "", lang)
 
-    entries = (members.columns[step.name].entry(row) for row in rows.tolist())
+    def of_items(member: Member) -> str:
+        steps = member.provision.steps
+        first = next(name for name in member.warnings if steps[name].declared == step.name)
+        return _sentence(warning_label(step), implausible(steps[first], member.given[first]).of(lang), lang)
+
     texts = pl.repeat(None, len(members), dtype=pl.String, eager=True)
+    if step.within:
+        return texts.scatter(rows, [of_items(members.member(row)) for row in rows.tolist()])
+    entries = (members.columns[step.name].entry(row) for row in rows.tolist())
     return texts.scatter(rows, [said(read_input(step, entry)) for entry in entries])
 
 

@@ -5,18 +5,19 @@ from collections import defaultdict
 import numpy as np
 import polars as pl
 
-from kitei.evaluate.many.members import Members
-from kitei.evaluate.verdict import STATUSES, VERDICTS
+from kitei.evaluate.verdict import VERDICTS
 from kitei.model.provision import Provision, Step
 from kitei.schedule.envelope import Envelope
-from kitei.schedule.interpret.arrays import named_values
-from kitei.schedule.interpret.headings import OWN_HEADINGS
+from kitei.schedule.interpret.headings import ITEM, MEMBER, OWN_HEADINGS
 from kitei.schedule.outcome import Checked
 from kitei.schedule.write.remarks import joined, messages, words
+from kitei.schedule.write.result_columns import result_column, status_column, value_column
 from kitei.text import Text
 
 HEADINGS = {
     "id": Text("id", "符号"),
+    "member": MEMBER,
+    "item": ITEM,
     "case": Text("case", "ケース"),
     "cases": Text("cases", "ケース数"),
     "member verdict": Text("member verdict", "部材の判定"),
@@ -32,9 +33,8 @@ _MOST_OTHER_CASES = 3
 
 
 def results_of(provision: Provision) -> dict[str, Step]:
-    """The values that a table shows, by their headings."""
-    steps = (provision.values[name] for name in provision.results if name in provision.values)
-    return {_heading(step): step for step in steps}
+    """The values that a table shows."""
+    return {name: provision.values[name] for name in provision.results if name in provision.values}
 
 
 def cautions_of(provision: Provision) -> list[Text]:
@@ -48,7 +48,7 @@ def cautions_of(provision: Provision) -> list[Text]:
 
 def table_of(checked: Checked, lang: str = "en") -> pl.DataFrame:
     """A row for each that was checked: each member, or each load case with its member's outcome beside it."""
-    verdict, *results = verdict_columns(checked.members)
+    verdict, *results = verdict_columns(checked)
     columns = [checked.ids, pl.Series("row", checked.rows), verdict, *results, messages(checked, lang)]
     if (envelope := checked.envelope) is not None and checked.cases is not None:
         worst = envelope.governing[envelope.member_of]
@@ -66,7 +66,7 @@ def envelope_table(checked: Checked, envelope: Envelope, lang: str = "en") -> pl
     """A row for each member: that of its governing case, with the columns that were only carried."""
     assert checked.cases is not None
     worst, remarks = envelope.governing, messages(checked, lang)
-    verdict, *results = (column.gather(worst) for column in verdict_columns(checked.members))
+    verdict, *results = (column.gather(worst) for column in verdict_columns(checked))
     columns = [
         checked.ids.gather(worst),
         pl.Series("row", checked.rows[worst]),
@@ -111,28 +111,33 @@ def _free(name: str, taken: set[str]) -> str:
     return f"load {name}" if name in taken else name
 
 
-def verdict_columns(members: Members) -> list[pl.Series]:
-    provision = members.provision
+def verdict_columns(checked: Checked) -> list[pl.Series]:
+    members, provision = checked.members, checked.provision
     columns = [
         words("verdict", members.verdicts, VERDICTS),
         words("governing", *members.governing()),
         pl.Series("utilisation", members.utilisation(), nan_to_null=True),
+        *(result_column(checked, step) for step in results_of(provision).values()),
     ]
-    for heading, step in results_of(provision).items():
-        values = members.values(step.name)
-        if step.type.numeric:
-            columns.append(pl.Series(heading, values, nan_to_null=True))
-        else:
-            columns.append(words(heading, *named_values(step, values)))
     taken = {*OWN_HEADINGS, *(column.name for column in columns), *provision.inputs}
-    for name, step in provision.checks.items():
-        columns.append(
-            words(f"{step.role} {name}" if name in taken else name, members.statuses(name), STATUSES)
-        )
+    columns += [status_column(step, members.statuses(name), taken) for name, step in provision.checks.items()]
     return [*columns, words("missing", *members.missing())]
 
 
-def _heading(step: Step) -> str:
-    # Under its bare name it would be read as an input if the table were checked again.
-    name = f"{step.name} (calculated)" if step.open or step.name in OWN_HEADINGS else step.name
-    return f"{name} [{step.type.unit.ascii}]" if step.type.unit.text else name
+def items_table(checked: Checked, name: str) -> pl.DataFrame:
+    """A row for each item of a list: its statuses and values, then its own columns."""
+    provision, items = checked.provision, checked.lists[name]
+    columns = [checked.ids.gather(items.owners).alias("member")]
+    columns += [] if checked.cases is None else [checked.cases.gather(items.owners)]
+    columns += [items.labels.alias("item")] if items.labels.count() else []
+    taken = {*OWN_HEADINGS, "member", "case", "item", *provision.fields(name)}
+    checks = [step for step in provision.checks.values() if step.within == name]
+    columns += [status_column(step, checked.members.item_statuses(step.name), taken) for step in checks]
+    values = (step for step in provision.values.values() if step.within == name)
+    columns += [
+        value_column(
+            checked, step, step.name if step.short_name in taken and not step.open else step.short_name
+        )
+        for step in values
+    ]
+    return _with_cells(columns, items.cells)

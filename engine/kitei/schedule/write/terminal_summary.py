@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict
+from kitei.explain.exemptions import exemption
 from kitei.explain.sentences import finding, percent, resting_on, warning
 from kitei.explain.terminal import columns
 from kitei.explain.trace import Trace
 from kitei.explain.words import MARKS, OUTCOMES, verdict_in_words, warning_label
 from kitei.model.provision import Provision
+from kitei.model.unrolling import copies
 from kitei.schedule.interpret.account import Reading
 from kitei.schedule.outcome import Checked
 from kitei.schedule.write.remarks import messages, unjudged, warned
@@ -21,8 +23,17 @@ from kitei.text import LANGUAGES, Text, printable
 MOST_MEMBERS = 40
 MOST_PROBLEMS = 20
 _MOST_RESULTS = 3
+_MOST_MISSING = 24
 _COLUMNS = ("verdict", "id", "governing case", "row", "governing", "utilisation")
-_COLOURS = {"pass": 32, "fail": 31, "invalid": 31, "out_of_scope": 35, "incomplete": 33, "computed": 39}
+_COLOURS = {
+    "not_applicable": 90,
+    "pass": 32,
+    "fail": 31,
+    "invalid": 31,
+    "out_of_scope": 35,
+    "incomplete": 33,
+    "computed": 39,
+}
 
 
 class _Listed(NamedTuple):
@@ -73,11 +84,13 @@ class Summary:
             rank = int(members.verdicts[index]), -used if used == used else 1.0, int(checked.rows[index])
             if len(self._worst) == MOST_MEMBERS and rank > self._worst[-1][:3]:
                 break
-            listed = _Listed(*rank, checked.member(index), _case(checked, index), others(index))
+            listed = _Listed(*rank, checked.member(index).shown_in(), _case(checked, index), others(index))
             self._worst = sorted([*self._worst, listed])[:MOST_MEMBERS]
 
     def text(self, reading: Reading, lang: str = "en", colour: bool = False) -> str:
         about = self.provision.about.text.of(lang)
+        if day := self.provision.date:
+            about += Text(f" (as in force on {day})", f"（{day} 時点）").of(lang)
         counts = (
             _coloured(f"{MARKS[v]} {self.counts[v]:,} {OUTCOMES[v].of(lang)}", v, colour)
             for v in VERDICTS
@@ -106,7 +119,7 @@ class Summary:
         return cautions_of(self.provision) + ([resting_on(provenance)] if provenance else [])
 
     def _table(self, traces: list[Trace], lang: str, colour: bool) -> list[str]:
-        results = [step.name for step in results_of(self.provision).values()][:_MOST_RESULTS]
+        results = list(results_of(self.provision))[:_MOST_RESULTS]
         header = [HEADINGS[name].of(lang) for name in _COLUMNS]
         rows = [self._row(*pair, results, lang) for pair in zip(self._worst, traces, strict=True)]
         titles = [
@@ -121,7 +134,6 @@ class Summary:
 
     def _row(self, listed: _Listed, trace: Trace, results: list[str], lang: str) -> list[str]:
         member, name = listed.member, listed.member.governing or ""
-        shown = (trace.lines[n].result if n in trace.lines and member.has(n) else None for n in results)
         remarks = [finding(trace, trace.lines[name], lang)] if name and not member.missing else []
         remarks += [
             line.fault.at(line.step.name).of(lang)
@@ -131,10 +143,12 @@ class Summary:
         if member.missing:
             if member.verdict != Verdict.INCOMPLETE and name:
                 remarks.insert(0, finding(trace, trace.lines[name], lang))
-            remarks.append(f"{HEADINGS['missing'].of(lang)}: {', '.join(member.missing)}")
+            remarks.append(f"{HEADINGS['missing'].of(lang)}: {_first(member.missing, _MOST_MISSING)}")
+        if member.verdict == Verdict.NOT_APPLICABLE:
+            remarks = _exemptions(member, lang)
         remarks += dict.fromkeys(_warning(trace, doubt, lang) for doubt in member.warnings)
         remarks += filter(None, [listed.other_cases.of(lang)])
-        left = list(member.statuses.values()).count("not_judged")
+        left = list(member.checks.values()).count("not_judged")
         return [
             f"{MARKS[member.verdict]} {verdict_in_words(member.verdict, left).of(lang)}",
             (member.id or "")[:40],
@@ -142,7 +156,7 @@ class Summary:
             str(listed.row),
             name,
             percent(member.utilisations[name]) if name in member.utilisations else "",
-            *(value.of(lang) if value else "" for value in shown),
+            *(_result(trace, result, lang) for result in results),
             "; ".join(remarks),
         ]
 
@@ -168,6 +182,25 @@ class Summary:
             if count:
                 rows = self._rows.en.removesuffix("s" * (count == 1))
                 yield Text(f"{label.en}: {count:,} {rows}.", f"{label.ja}: {count:,} {self._rows.ja}。")
+
+
+def _result(trace: Trace, name: str, lang: str) -> str:
+    """Of a list, the least and the greatest."""
+    member, names = trace.member, copies(trace.provision, name)
+    if not names or not all(each in trace.lines and member.has(each) for each in names):
+        return ""
+    ends = (trace.lines[pick(names, key=member.value)].result for pick in (min, max))
+    return " … ".join(dict.fromkeys(end.of(lang) for end in ends if end))
+
+
+def _exemptions(member: Member, lang: str) -> list[str]:
+    found = filter(None, (exemption(member, name) for name in member.worst.values()))
+    said = (f"{each.reason(member, lang)} ({each.citation.of(lang)})".removesuffix(" ()") for each in found)
+    return list(dict.fromkeys(said))
+
+
+def _first(names: list[str], most: int) -> str:
+    return ", ".join(names[:most]) + ", …" * (len(names) > most)
 
 
 def _warning(trace: Trace, name: str, lang: str) -> str:

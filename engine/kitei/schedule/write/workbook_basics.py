@@ -18,6 +18,7 @@ HEADER = {
     "valign": "vcenter",
     "text_wrap": True,
 }
+PALE = {"bg_color": "#DCE4EE", "font_color": "#1F3A5F"}
 WRAPPED = {"text_wrap": True, "valign": "top"}
 
 

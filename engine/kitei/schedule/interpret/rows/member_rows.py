@@ -26,7 +26,7 @@ _REVISION_MARKS = "※*†■□●○◆△▲ "
 _ERROR = re.compile(r"#[A-Z/0]{3,}[!?]?|=\?")
 _SECOND_VALUE = re.compile(r"\(-?[\d.,]+\)")
 _STOREY = re.compile(r"(B?\d{1,3}|R|PH)(FL?|階)|(level|floor|storey|story) \w+", re.IGNORECASE)
-_TOTALS = [
+TOTALS = [
     *(
         case(word)
         for word in ("total", "totals", "subtotal", "sum", "average")
@@ -99,7 +99,7 @@ class Sorter:
             filled = pl.sum_horizontal(pl.col(cell(column)).is_not_null() for column in self.inputs)
             sure &= block.select(filled >= min(2, len(self.inputs))).to_series()
         if self.layout.matching.id is not None:
-            sure &= ~block[cell(self.layout.matching.id)].is_in(_TOTALS).fill_null(False)
+            sure &= ~block[cell(self.layout.matching.id)].is_in(TOTALS).fill_null(False)
         # A date among signatures starts as a number does. They are the last rows of a table.
         last = block.tail(HEAD).select(pl.coalesce(map(cell, range(width_of(block))))).to_series()
         signed = last.str.contains(SIGNING).fill_null(False).arg_true() + (block.height - len(last))
@@ -140,7 +140,7 @@ class Sorter:
         values = sum(is_value(text, self.vocabulary) for text in inputs)
         if any(_ERROR.fullmatch(text) for text in inputs):
             return None
-        if id in _TOTALS:
+        if id in TOTALS:
             return self.totals
         filled = list(filter(None, row))
         if len(filled) < len(self.inputs) and any(

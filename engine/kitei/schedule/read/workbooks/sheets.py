@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Callable
 
 import polars as pl
 
@@ -23,7 +24,10 @@ MOST_BYTES = 50_000_000
 _ENDS_IN_A_POWER = re.compile(r"[a-zａ-ｚ][234２３４]\W*$")
 
 
-def workbook_grids(source: Source, kind: str, wanted: str | None) -> list[Grid]:
+def workbook_grids(
+    source: Source, kind: str, wanted: str | None, also: Callable[[str], bool] = lambda _: False
+) -> list[Grid]:
+    """The sheet that is `wanted`, or all of them. Any that `also` takes come with it."""
     if kind == "xls":
         from kitei.schedule.read.workbooks.xls import xls_sheets as read
     else:
@@ -32,7 +36,7 @@ def workbook_grids(source: Source, kind: str, wanted: str | None) -> list[Grid]:
     def only(name: str) -> bool:
         return wanted is None or tidy(name).casefold() == tidy(wanted).casefold()
 
-    sheets = read(source.whole(MOST_BYTES), only)
+    sheets = read(source.whole(MOST_BYTES), lambda name: only(name) or also(name))
     chosen = [s for s in sheets if s.name == wanted] or [s for s in sheets if only(s.name)]
     if wanted is not None and not chosen:
         names = [sheet.name for sheet in sheets]
@@ -42,6 +46,7 @@ def workbook_grids(source: Source, kind: str, wanted: str | None) -> list[Grid]:
             f"シート {quoted(wanted)} がありません。シートは {listed} です。",
         )
         raise InputError("unknown_sheet", why.then(did_you_mean(wanted, names)))
+    chosen += [sheet for sheet in sheets if also(sheet.name) and not only(sheet.name)]
     return [_grid(sheet, Text(f"an {kind} workbook", f"{kind} ブック")) for sheet in chosen]
 
 

@@ -1,0 +1,177 @@
+"""All the lists of a schedule, each from wherever it was given."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from kitei.errors import InputError
+from kitei.evaluate.many.lists import ABSENT
+from kitei.model.provision import Provision
+from kitei.schedule.interpret.account import reading_of
+from kitei.schedule.interpret.file_kinds import open_grids
+from kitei.schedule.interpret.headings import Vocabulary
+from kitei.schedule.interpret.lists.in_cells import items_in_cells
+from kitei.schedule.interpret.lists.in_tables import ListTable
+from kitei.schedule.interpret.lists.items import Items
+from kitei.schedule.interpret.lists.sheet_names import holds
+from kitei.schedule.interpret.member_table import Table
+from kitei.schedule.interpret.parted_options import parted
+from kitei.schedule.options import Options
+from kitei.schedule.places import Places
+from kitei.schedule.read.cell_text import tidy
+from kitei.schedule.read.frames import as_typed
+from kitei.schedule.read.grid import ROW, Grid, cell
+from kitei.schedule.read.source import opened
+from kitei.text import Text, quoted
+
+
+class Lists:
+    def __init__(self, provision: Provision, options: Options) -> None:
+        self.provision = provision
+        self.fields = {name: Vocabulary(provision, {}, name) for name in provision.lists}
+        options, self._options = parted(provision, options)
+        self._given = {name: value for name, value in options.given.items() if name in self.fields}
+        self.options = replace(
+            options, given={n: v for n, v in options.given.items() if n not in self._given}
+        )
+        """Those that remain for the members."""
+        self.tables: dict[str, ListTable] = {}
+        self._account: list[Text] = []
+        self._warnings: dict[Text, None] = {}
+
+    def claims(self, sheet: str | None) -> bool:
+        """Whether a sheet of the schedule's workbook holds items, and not members."""
+        return any(self._holds(sheet, name) for name in self.fields)
+
+    def open(self, grids: Sequence[Grid]) -> list[Grid]:
+        """Reads the lists that have a sheet or a file, and gives back the grids that may hold the members."""
+        for name in self.fields:
+            place, sheets = self.options.lists.get(name), [g for g in grids if self._holds(g.sheet, name)]
+            if place and place.file:
+                with opened(place.file) as source:
+                    try:
+                        options = replace(self._options[name], sheet=place.sheet)
+                        found, options = open_grids(source, self.fields[name], options)
+                        named = [
+                            grid for grid in found if holds(grid.sheet or "", self.provision.lists[name])
+                        ]
+                        self._read(name, named or found, options, source.name, source.digest())
+                    except InputError as error:
+                        raise error.at(source.name) from None
+            elif sheets:
+                try:
+                    self._read(name, sheets, self._options[name], "", "")
+                except InputError as error:
+                    raise error.at(Places(sheets[0].sheet).of()) from None
+            elif place:
+                why = Text(
+                    f"There is no sheet {quoted(place.sheet)}.",
+                    f"シート {quoted(place.sheet)} がありません。",
+                )
+                raise InputError("unknown_sheet", why.at(f"--list {name}"), name)
+        return [grid for grid in grids if not self.claims(grid.sheet)] or list(grids)
+
+    def items(self, schedule: Table, block: pl.DataFrame) -> dict[str, Items]:
+        found = {}
+        for name in self.fields:
+            items = self._in_cells(name, schedule, block)
+            if table := self.tables.get(name):
+                items = self._with_table(table, items, schedule, block)
+            if items:
+                found[name] = items
+            elif self.provision.lists[name].required:
+                self._warnings[_not_given(name)] = None
+        return found
+
+    def account(self) -> Iterator[Text]:
+        yield from self._account
+        for name, table in self.tables.items():
+            lead, *rest = reading_of(table.table, "", "").account
+            yield lead.at(f"{name} ← {table.places.file}" if table.places.file else name)
+            yield table.ownership().at(name)
+            yield from (
+                line.at(name) for line in (*rest, *[Text(f"SHA-256 {table.digest}")] * bool(table.digest))
+            )
+
+    def warnings(self) -> Iterator[Text]:
+        for name, table in self.tables.items():
+            yield from (warning.at(name) for warning in reading_of(table.table, "", "").warnings)
+        yield from self._warnings
+
+    def _holds(self, sheet: str | None, name: str) -> bool:
+        if sheet is None or _same(sheet, self.options.sheet):
+            return False
+        place = self.options.lists.get(name)
+        own = place and not place.file
+        return _same(sheet, place.sheet) if place and own else holds(sheet, self.provision.lists[name])
+
+    def _read(self, name: str, grids: list[Grid], options: Options, file: str, digest: str) -> None:
+        try:
+            table = Table([replace(grid, ids_may_repeat=True) for grid in grids], self.fields[name], options)
+        except InputError as error:
+            if error.code != "no_members":
+                raise
+            self._account.append(Text("Its table has no items.", "表に項目がありません。").at(name))
+        else:
+            self.tables[name] = ListTable(name, table, file, digest)
+
+    def _in_cells(self, name: str, schedule: Table, block: pl.DataFrame) -> Items | None:
+        cells = block[cell(schedule.used[name])] if name in schedule.used else None
+        if name in self._given:
+            if cells is not None and cells.count():
+                raise _given_twice(name, block[ROW].filter(cells.is_not_null())[0])
+            cells = pl.repeat(as_typed(self._given[name]), block.height, eager=True)
+        if cells is None:
+            return None
+        try:
+            items, table = items_in_cells(
+                cells, self.fields[name], self._options[name], schedule.grid.partial
+            )
+        except InputError as error:
+            raise error.at(name) from None
+        if table:
+            self._warnings |= {warning.at(name): None for warning in reading_of(table, "", "").warnings}
+        return items
+
+    def _with_table(self, table: ListTable, own: Items | None, schedule: Table, block: pl.DataFrame) -> Items:
+        """Beside a table of items, a member's own cell can only say that it has none."""
+        items = table.items(schedule, block)
+        if own is not None:
+            twice = (own.counts > 0) | ((own.counts == 0) & (items.counts > 0))
+            if twice.any():
+                raise _given_twice(table.name, block[ROW][int(twice.argmax())])
+            items = replace(items, counts=np.maximum(items.counts, own.counts))
+        if without := int((items.counts == ABSENT).sum()):
+            self._warnings[_without_items(table.name, without)] = None
+        return items
+
+
+def _same(sheet: str, typed: str | None) -> bool:
+    return typed is not None and tidy(sheet).casefold() == tidy(typed).casefold()
+
+
+def _not_given(name: str) -> Text:
+    return Text(
+        f"Nothing gives the list {name}. Put its items in a sheet named '{name}', or add --list {name}=FILE.",
+        f"リスト {name} の入力がありません。'{name}' という名前のシートに書くか、"
+        f"--list {name}=FILE で指定してください。",
+    )
+
+
+def _without_items(name: str, count: int) -> Text:
+    return Text(
+        f"No row names {count:,} of the members, so their list is missing. "
+        f"If a member has no items, write 'none' under '{name}' in its own row.",
+        f"{count:,} 部材の項目がなく、未入力として扱いました。"
+        f"項目がない部材は、その部材の行の '{name}' 列に 'なし' と書いてください。",
+    ).at(name)
+
+
+def _given_twice(name: str, row: int) -> InputError:
+    why = Text(
+        f"The list {name} is given both with the member and apart from it. Keep one of the two.",
+        f"リスト {name} が部材の側と別の場所の両方で指定されています。どちらか一方にしてください。",
+    )
+    return InputError("bad_file", why.at(Places().of(row)), name)
