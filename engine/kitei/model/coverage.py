@@ -68,7 +68,8 @@ def coverage(document: Document) -> list[Covered]:
             ).omitted = why
     clauses = {key: covered for item, covered in listed.items() if (key := clause_key(item))}
     cited = [("", _Statement(t.name, t.about.citation, "value")) for t in document.tables.values()]
-    cited += ((p.name, statement) for p in document.provisions.values() for statement in _statements(p))
+    editions = (edition for provision in document.provisions.values() for edition in provision.every_edition)
+    cited += ((edition.name, statement) for edition in editions for statement in _statements(edition))
     for provision, (name, citation, kind) in cited:
         for item in items(citation.en):
             if covered := listed.get(item) or _narrowest_around(item, clauses):

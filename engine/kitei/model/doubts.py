@@ -41,7 +41,8 @@ _Locals = dict[str, _Scale]
 
 def doubts(documents: Iterable[Document]) -> list[Mistake]:
     provisions = (provision for document in documents for provision in document.provisions.values())
-    found = (doubt for provision in provisions for doubt in _Search(provision).found)
+    editions = (edition for provision in provisions for edition in provision.every_edition)
+    found = (doubt for edition in editions for doubt in _Search(edition).found)
     return list({doubt.labels[0][0].place: doubt for doubt in found}.values())
 
 

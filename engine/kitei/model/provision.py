@@ -209,6 +209,11 @@ class Provision:
         own = (self.steps[name] for name in step.under)
         return next((made.body.formulas[0] for made in own if made.guard and made.body), None)
 
+    @property
+    def every_edition(self) -> list["Provision"]:
+        """From the earliest. It is its own only one if nothing in it is dated."""
+        return [edition.provision for edition in self.editions] or [self]
+
     def on(self, day: datetime.date | None) -> "Provision":
         """The edition of that day. On a day that has none, every member is out of scope."""
         if day is None or day == self.date:
