@@ -112,7 +112,9 @@ def _untranslated(statements: list[Node]) -> Iterator[Mistake]:
     """A document may be in one language. Once any of it is in two, all of it should be."""
     parts = [part for node in statements for part in node.walk()]
     # Citations are translated for their authors, and names and links may be the same in both languages.
-    exempt = {part.one("text") for part in parts if part.kind in ("citation", "fact", "contains", "omit")}
+    exempt = {
+        part.one("text") for part in parts if part.kind in ("citation", "fact", "source", "contains", "omit")
+    }
     texts = [part for part in parts if part.kind == "text" and part not in exempt]
     for text in texts if any(len(text.children) > 1 for text in texts) else ():
         if not all(words.strip() for words in text.words()):

@@ -21,6 +21,7 @@ from kitei.model.formula import (
     names_read,
 )
 from kitei.model.operations import RELATIONS
+from kitei.model.source_texts import SourceText
 from kitei.model.table import Table
 from kitei.model.types import TRUTH, Bound, Plausible, Type
 from kitei.syntax.source import Span
@@ -149,6 +150,8 @@ class Heading:
     link: str = ""
     kind: str = "paper"
     """Or `code`, for a text that has the force of law or of a standard."""
+    texts: tuple[SourceText, ...] = ()
+    """A document's, its own first. A provision has those of the others that it cites."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from kitei.syntax.tree import STRING_OR_COMMENT, Node
 
 WIDTH = 120
 _HEADINGS = ("document", "provision")
-_OF_THE_DOCUMENT = (*_HEADINGS, "contains", "omit")
+_OF_THE_DOCUMENT = (*_HEADINGS, "source", "contains", "omit")
 
 
 def format_file(path: Path, write: bool) -> bool:

@@ -28,7 +28,9 @@ class Piece:
 
 def pieces_of(statement: Node, room: int) -> list[Piece]:
     parts = list(statement.parts)
-    if statement.kind in ("contains", "omit"):
+    if statement.kind == "source" and parts[-1].kind != "text":
+        return [Piece("head", statement.span, wrapped(words(parts), room, STEP))]
+    if statement.kind in ("source", "contains", "omit"):
         return [Piece("head", statement.span, prose(joined(words(parts[:-1])), parts[-1], room))]
     head = list(itertools.takewhile(lambda part: part.kind not in _AFTER_THE_HEAD, parts))
     pieces = [Piece("head", _span(head), _head(statement.kind, head, room))]

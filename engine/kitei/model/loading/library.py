@@ -14,6 +14,7 @@ from kitei.model.loading.draft import Draft, check_placement, is_includable, nam
 from kitei.model.loading.editions import build_editions, in_force
 from kitei.model.loading.provisions import define
 from kitei.model.loading.scope import AlreadyReportedError, Scope
+from kitei.model.loading.source_texts import with_texts
 from kitei.model.loading.tables import define_choice_or_table
 from kitei.model.provision import Heading, Provision
 from kitei.syntax.parser import parse
@@ -22,7 +23,7 @@ from kitei.syntax.tree import Node
 from kitei.text import Text
 
 DEEPEST_USE = 12
-_OF_DOCUMENT = ("document", "contains", "omit")
+_OF_DOCUMENT = ("document", "source", "contains", "omit")
 _SHARED = ("choice", "table", "function", "input", "list", "let", "require", "condition")
 _BORROWED = _SHARED[2:]
 
@@ -158,6 +159,8 @@ class _Builder:
             document.heading = Heading(
                 name, about, facts.get("authors", Text()), facts.get("edition", Text()), link, kind
             )
+        with scope.reporting(papers.heading):
+            document.heading = with_texts(document.heading, papers.all("source"))
         document.contains = tuple(read_citation(node.one("text")) for node in papers.all("contains"))
         document.omissions = tuple(
             (read_citation(node.children[0]), node.children[1].words()) for node in papers.all("omit")

@@ -20,6 +20,7 @@ from kitei.model.loading.formulas.expressions import BUILT_IN_VALUES
 from kitei.model.loading.formulas.signs import sign_of_step
 from kitei.model.loading.ordering import circular_uses, in_order, mentions, sort_steps
 from kitei.model.loading.scope import Scope
+from kitei.model.loading.source_texts import with_cited_texts
 from kitei.model.loading.steps import READERS, read_function
 from kitei.model.loading.tables import define_choice_or_table
 from kitei.model.loading.uses import foreseen_steps, tell_symbols_apart, used_steps
@@ -129,7 +130,7 @@ def build_provision(draft: Draft, shared: dict[str, Node], scope: Scope, find: F
         provision.headings.update({owner.name: owner.heading} if owner else {})
     text = [draft.heading, *borrowed.values(), *(s for s in draft.statements if s.kind not in EVIDENCE)]
     text += (node for name, node in own.items() if node is conditions.get(name))
-    return replace(provision, digest=digest_of(text, provision, used))
+    return replace(with_cited_texts(provision), digest=digest_of(text, provision, used))
 
 
 def _check_lists(scope: Scope) -> None:
