@@ -1,6 +1,7 @@
 """Members for property tests: each bundled provision's examples, moved about at random."""
 
 import random
+from pathlib import Path
 
 from kitei.errors import InputError
 from kitei.evaluate.inputs import read_inputs
@@ -8,6 +9,8 @@ from kitei.evaluate.member import check_member
 from kitei.model.shelf import Shelf
 
 BUNDLED = {provision.name: provision for provision in Shelf().provisions()}
+FRAMES = Path(__file__).parent / "codes" / "frames.kitei"
+"""A made-up code, with conditions, confirmations, a list, editions, a variant and a wide table."""
 JOINT = {
     "fc": "289 kgf/cm^2",
     "fy": "4066 kgf/cm^2",

@@ -4,6 +4,7 @@ import pytest
 
 from kitei.authoring.lint import lint
 from kitei.model.shelf import Shelf
+from members import FRAMES
 
 CLEAN = """document d "Doc" / "文書" authors "A"
 contains "eq. 1-2, table 1"
@@ -88,3 +89,33 @@ def test_a_provision_with_no_example(linted):
 def test_a_plausible_range_is_asked_for_where_a_slip_fits_the_domain(linted, type_, asked):
     found = linted(f'document d "Doc" provision p input x : {type_} let y = 2 * x')
     assert (("`x` has no plausible range", "x") in found) == asked
+
+
+def test_older_editions_conditions_lists_and_plots_draw_no_finding(linted):
+    assert linted(FRAMES.read_text("utf-8")) == []
+
+
+def test_an_input_that_only_a_plots_mark_or_a_condition_reads(linted):
+    plot = 'plot half for b from 1 mm to 9 mm using "within" marking n * b against b'
+    assert linted(f"{CLEAN}  input n : count {SAID}\n  {plot} {SAID}") == []
+    assert linted(f"{CLEAN}  input n : count {SAID}\n  rule r : b > 1 mm when n > 1 {SAID}") == []
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("until 2025-03-31", "until 2025-03-30", "no `stocky` holds from 2025-03-31 until 2025-03-31"),
+        ("sum(other.weight", "sum(weight", "each term of this `sum` is the current item's, not `other`'s"),
+        ("given bearing = no", "given bearing = yes", "`structural` is false in no example"),
+        ("weight = 6000 tf", "weight = 600 tf", "no example lies beyond the limit `light`"),
+        ("given h = 9 m", "given h = 8 m", "no example lies beyond the limit `low`"),
+        ("on 2005-01-01", "on 2015-01-01", "no example is of a day on which this `low` holds"),
+        ('1.25  @ "Art. 9 para. 2"', "1.25", "`gamma` has no citation"),
+        ('storeys  "Storeys" / "各階"', "storeys", "`storeys` has no description"),
+        ("  result W", f"  list walls {SAID}\n    input n : count {SAID}", "nothing reads the list `walls`"),
+        ("  include tie", "  see frames.tei, elsewhere.p\n  include tie", "there is no provision `frames.tei`"),
+    ],
+)
+def test_findings_in_a_code(linted, old, new, message):
+    text = FRAMES.read_text("utf-8")
+    assert old in text and message in [found for found, _ in linted(text.replace(old, new))]

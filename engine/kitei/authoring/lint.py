@@ -1,92 +1,46 @@
 """What is allowed in a provision but should not be left there: the unused, the unsourced and the untried."""
 
-import re
 from collections.abc import Iterator
 
+from kitei.authoring.places import named
+from kitei.authoring.slips import dead_links, slips
 from kitei.authoring.unguarded_inputs import unguarded
-from kitei.authoring.untried_limits import untried
+from kitei.authoring.untried import Trials
+from kitei.authoring.unused import DEFINITIONS, Usage
 from kitei.model.citations import items
 from kitei.model.coverage import coverage
 from kitei.model.document import Document
 from kitei.model.doubts import doubts
-from kitei.model.formula import Call, Lookup, names_read
-from kitei.model.provision import Provision
 from kitei.syntax.parser import parse
-from kitei.syntax.source import Mistake, Span
-from kitei.syntax.tree import STRING_OR_COMMENT, Node
+from kitei.syntax.source import Mistake
+from kitei.syntax.tree import Node
 
 _CITED = ("let", "condition", "exception", "table", "function")
-_DEFINITIONS = (*_CITED, "require")
-_DESCRIBED = (*_DEFINITIONS, "document", "provision", "input")
-_TYPE_NAME = re.compile(r"(?::|\bof)\s*(?:\w+\.)?(\w+)")
+_DESCRIBED = (*DEFINITIONS, "document", "provision", "input", "list")
 
 
 def lint(documents: list[Document], library: list[Document]) -> list[Mistake]:
     """In the order of the text. `library` is all that may use these documents."""
-    provisions = [provision for document in library for provision in document.provisions.values()]
+    usage = Usage(library)
+    trials = Trials([provision for document in library for provision in document.provisions.values()])
     found = doubts(documents)
     for document in documents:
         statements = [node for source in document.sources for node in parse(source)[0]]
-        found += _unused(statements, provisions, library)
+        found += usage.unused(statements)
         found += _uncited(statements)
         found += _undescribed(statements)
         found += _untranslated(statements)
         found += _uncovered(document, statements)
         found += unguarded(document)
-        found += untried(document, provisions)
+        found += trials.untried(document)
+        found += slips(document)
+        found += dead_links(statements, library)
     distinct = {(mistake.message, mistake.labels[0][0].place): mistake for mistake in found}
     return sorted(distinct.values(), key=lambda mistake: mistake.labels[0][0].place)
 
 
-def _named(node: Node) -> tuple[str, Span]:
-    word = node.find("NAME") or node.parts[0]
-    return word.text, word.span
-
-
-def _unused(
-    statements: list[Node], provisions: list[Provision], library: list[Document]
-) -> Iterator[Mistake]:
-    had, read = set(), set()
-    for provision in provisions:
-        drawn = [
-            node for plot in provision.plots for f in (*plot.curves, plot.low, plot.high) for node in f.walk()
-        ]
-        names = {
-            *names_read(iter(drawn)),
-            *(n for s in provision.steps.values() for n in s.reads if s.role != "require"),
-        }
-        had |= {step.span.place for step in provision.steps.values()}
-        read |= {provision.steps[name].span.place for name in names}
-        called = (
-            node.function if isinstance(node, Call) else node.table
-            for node in drawn
-            if isinstance(node, Call | Lookup)
-        )
-        had |= {definition.span.place for definition in (*provision.tables, *provision.functions, *called)}
-    # A document of tables alone is there for others to use.
-    for_others = all(node.kind != "provision" for node in statements)
-    sources = (source for document in library for source in document.sources)
-    typed = {
-        word for source in sources for word in _TYPE_NAME.findall(re.sub(STRING_OR_COMMENT, "", source.text))
-    }
-    for node in statements:
-        name, span = _named(node)
-        if node.kind == "input" and node.span.place not in read:
-            yield Mistake(
-                f"nothing reads the input `{name}`", span, fix="use it in a formula or a check, or remove it"
-            )
-        elif for_others and node.kind in ("choice", "table"):
-            continue
-        elif (
-            name not in typed
-            if node.kind == "choice"
-            else node.kind in _DEFINITIONS and node.span.place not in had
-        ):
-            yield Mistake(f"no provision uses `{name}`", span, fix="use it, or remove it")
-
-
 def _uncited(statements: list[Node]) -> Iterator[Mistake]:
-    """A statement without a citation cites its provision, so only a shared one needs its own."""
+    """A statement without a citation cites its provision, so only a shared one and a `replace` need one."""
     shared, source = True, None
     for node in statements:
         shared, source = (
@@ -94,8 +48,8 @@ def _uncited(statements: list[Node]) -> Iterator[Mistake]:
             node.span.source,
         )
         cited = any(part.kind == "citation" for part in node.walk())
-        if not cited and (node.kind == "provision" or (shared and node.kind in _CITED)):
-            name, span = _named(node)
+        if not cited and (node.kind in ("provision", "replace") or (shared and node.kind in _CITED)):
+            name, span = named(node)
             yield Mistake(
                 f"`{name}` has no citation", span, fix='say where the source has it, as in `@ "eq. 3"`'
             )
@@ -103,7 +57,7 @@ def _uncited(statements: list[Node]) -> Iterator[Mistake]:
 
 def _undescribed(statements: list[Node]) -> Iterator[Mistake]:
     for name, span in (
-        _named(node) for node in statements if node.kind in _DESCRIBED and not node.find("text")
+        named(node) for node in statements if node.kind in _DESCRIBED and not node.find("text")
     ):
         yield Mistake(f"`{name}` has no description", span, fix="add one in double quotes")
 

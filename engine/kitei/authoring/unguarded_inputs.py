@@ -13,8 +13,9 @@ LEAST_SLIP = 10
 def unguarded(document: Document) -> Iterator[Mistake]:
     """A range that an input inherits through a `use` counts."""
     for provision in document.provisions.values():
-        for step in provision.steps.values():
-            if step.open and step.document == document.name and not step.plausible and _can_slip(step):
+        steps = (step for edition in provision.every_edition for step in edition.steps.values())
+        for step in (step for step in steps if step.open and step.in_force):
+            if step.document == document.name and not step.plausible and _can_slip(step):
                 unit = step.type.unit.ascii
                 fix = f"add `plausible … {unit} to … {unit}`, wide enough for anything that is built"
                 yield Mistake(f"`{step.own_name}` has no plausible range", name_in(step.span), fix=fix)

@@ -98,7 +98,7 @@ def _paragraphs(statements: list[Statement]) -> list[list[Statement]]:
 
 
 def _said(source: Source, nodes: list[Node]) -> object:
-    """All but the layout: the tree, its words, which cells share a row, what is in a list, and the comments."""
+    """All but the layout: the tree, its words, which cells share a row, what is in a list, and comments."""
     parts = [part for node in nodes for part in node.walk()]
     texts = [part.string() if part.kind == "STRING" else "" if part.parts else part.text for part in parts]
     rows = [[a.span.line == b.span.line for a, b in itertools.pairwise(node.all("cell"))] for node in nodes]

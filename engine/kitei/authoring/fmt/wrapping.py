@@ -9,7 +9,7 @@ from kitei.syntax.tree import Node
 
 # A line breaks before the loosest of these, outside the most brackets.
 _LOOSENESS = {
-    "where": 1, "for": 1, "if": 1, "against": 1, "using": 1, "gives": 1, "default": 1, 
+    "where": 1, "for": 1, "if": 1, "against": 1, "using": 1, "gives": 1, "default": 1,
     "from": 2, "or": 3, "and": 4, "RELATION": 5, "=": 5, "PLUS": 6, "MINUS": 6, "TIMES": 7, "OVER": 7,
 }  # fmt: skip
 _NEVER_BROKEN = ("bound", "band", "typed", "expectation", "binding")
@@ -51,7 +51,7 @@ def joined(some: Sequence[Word]) -> str:
 
 
 def wrapped(some: Sequence[Word], room: int, hang: int = 0) -> list[str]:
-    """Later lines hang under the innermost open bracket, or else by `hang`. Items that are broken take a line each."""
+    """Later lines hang under the innermost open bracket, or else by `hang`. Broken items get a line each."""
     ranks = [word.rank for word in some[1:] if word.rank]
     if width(joined(some)) <= room or not ranks:
         return [joined(some)]
