@@ -31,7 +31,7 @@ CLAUSES = {
         "thickness": KEPT, "opening_bars": KEPT, "bar_size": DETAILING, "bar_pitch": DETAILING, "joints": KEPT,
         "wall_length": KEPT, "edge_bars": KEPT, "wall_beams": KEPT, "cover_depth": None,
     }),
-    "hooks": ({"place": "corner", "bar": "D22"}, {"hooked": DETAILING}),
+    "hooks": ({"place": "corner", "bar": "D22"}, {"hooked": DETAILING, "anchored": DETAILING}),
     "lap": ({"bar": "D22"}, {"length": DETAILING}),
     "anchorage": ({"bar": "D22"}, {"length": DETAILING}),
     "concrete_materials": ({}, {"clean": None, "aggregate_size": None, "aggregate_quality": None}),
@@ -99,6 +99,8 @@ def test_every_item_of_articles_71_to_79_is_judged_or_has_its_reason():
     assert unjudged == {
         "Art. 71 para. 1": ["omitted"],
         "Art. 71 para. 2": ["scope"],
+        "Art. 73 para. 1(1)": ["scope"],
+        "Art. 73 para. 1(2)": ["scope"],
         "Art. 73 para. 2 proviso": ["omitted"],
         "Art. 73 para. 4": ["value"],
         "Art. 79 para. 2": ["scope"],
