@@ -1,6 +1,6 @@
 """Change each number in the bundled provisions by 5 %, one at a time, and see that a test fails.
 
-    python tools/mutate.py [--only DOCUMENT ...]
+    python tools/mutate.py [--only DOCUMENT ...] [--jobs N]
 
 A number is a coefficient, an exponent, a limit, a default, or a table's key or cell. Zeros are left alone,
 since 5 % of nothing changes nothing, and so are plausible ranges, which decide no value and no verdict. Each
@@ -20,6 +20,7 @@ import tempfile
 import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 from unittest import mock
@@ -87,10 +88,15 @@ def numbers(node: Node) -> Iterator[Span]:
         yield from (number for part in node.parts for number in numbers(part))
 
 
-def changes(folder: Path) -> Iterator[Change]:
-    for file in sorted(folder.glob("*.kitei")):
-        for provision, statement in statements(file):
-            yield from (Change(number, way, provision) for number in numbers(statement) for way in FACTORS)
+@functools.cache
+def changes(folder: Path) -> list[Change]:
+    return [
+        Change(number, way, provision)
+        for file in sorted(folder.glob("*.kitei"))
+        for provision, statement in statements(file)
+        for number in numbers(statement)
+        for way in FACTORS
+    ]
 
 
 def write_copy(change: Change, factor: float, wanted: set[str], scratch: Path) -> None:
@@ -191,6 +197,12 @@ def caught_by(change: Change, factor: float, tests: Tests) -> str:
         return "" if tests.pass_on(scratch, chosen) else "a test"
 
 
+def trial(folder: Path, tests: Tests, changed: bool, index: int) -> str:
+    """A change goes to another process by its index, since its span must be of that process's own files."""
+    change = changes(folder)[index]
+    return caught_by(change, FACTORS[change.way] if changed else 1, tests)
+
+
 def reason_for(change: Change) -> str:
     for known in tomllib.loads((ROOT / "tools" / "survivors.toml").read_text(encoding="utf-8"))["survivor"]:
         document, way = change.file.parent.name, change.way
@@ -200,14 +212,17 @@ def reason_for(change: Change) -> str:
     return ""
 
 
-def try_document(folder: Path) -> int:
+def try_document(folder: Path, jobs: int | None) -> int:
     """Gives the number of survivors that have no reason."""
-    tests, trials = Tests(folder.name), list(changes(folder))
+    tests, trials = Tests(folder.name), changes(folder)
     # A copy that failed unchanged would seem to catch every change.
-    for change in {(change.file, change.provision): change for change in trials}.values():
-        if what := caught_by(change, 1, tests):
-            sys.exit(f"{change.provision or change.file} fails by {what} unchanged")
-    outcomes = [caught_by(change, FACTORS[change.way], tests) for change in trials]
+    controls = {change.provision or change.file: index for index, change in enumerate(trials)}
+    with ProcessPoolExecutor(jobs) as pool:
+        unchanged = pool.map(functools.partial(trial, folder, tests, False), controls.values())
+        for place, what in zip(controls, unchanged, strict=True):
+            if what:
+                sys.exit(f"{place} fails by {what} unchanged")
+        outcomes = list(pool.map(functools.partial(trial, folder, tests, True), range(len(trials))))
     counts = ", ".join(f"{count} by {what}" for what, count in Counter(outcomes).most_common() if what)
     print(f"{folder.name}: {len(trials)} changes, caught {counts or 'none'}; {outcomes.count('')} survive")
     survivors = [change for change, outcome in zip(trials, outcomes, strict=True) if not outcome]
@@ -226,11 +241,12 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--only", nargs="+", choices=known, default=known, metavar="DOCUMENT")
-    names = parser.parse_args().only
+    parser.add_argument("--jobs", type=int, metavar="N", help="processes; by default, one for each core")
+    options = parser.parse_args()
     with tempfile.TemporaryDirectory() as cache:
         os.environ["KITEI_CACHE"] = cache
         os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-        unexplained = sum(try_document(ROOT / "provisions" / name) for name in names)
+        unexplained = sum(try_document(ROOT / "provisions" / name, options.jobs) for name in options.only)
     print(f"{unexplained} survived without a reason")
     return 1 if unexplained else 0
 

@@ -1,5 +1,6 @@
 """Citations such as `eq. 1-3, table 4` or `Art. 77(4)`: what they name, and how they read in Japanese."""
 
+import functools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -24,6 +25,7 @@ def items(citation: str) -> list[str]:
     return [item for part in _parts(citation) for item in part.items]
 
 
+@functools.lru_cache(maxsize=1024)  # a shared statement is read for each provision that borrows it
 def in_japanese(citation: str) -> str:
     return "、".join(part.japanese for part in _parts(citation))
 
