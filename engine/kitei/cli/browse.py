@@ -2,24 +2,26 @@
 
 from kitei.cli import options as o
 from kitei.cli.output import emit
+from kitei.evaluate.dates import read_date
 
 
 def list_provisions(lang: o.Lang = "en", library: o.Libraries = None) -> None:
     """List the provisions, by document."""
-    from kitei.explain.outline import listing
+    from kitei.explain.outline.documents import listing
 
     emit(listing(o.shelf_of(library).all_documents(), lang), None)
 
 
-def show(name: o.ProvisionName, lang: o.Lang = "en", library: o.Libraries = None) -> None:
+def show(name: o.ProvisionName, lang: o.Lang = "en", library: o.Libraries = None, on: o.On = None) -> None:
     """Show a provision's inputs, limits, rules and formulas; or a document's coverage."""
-    from kitei.explain.outline import document_outline, provision_outline
+    from kitei.explain.outline.documents import document_outline
+    from kitei.explain.outline.provisions import provision_outline
 
-    shelf = o.shelf_of(library)
-    document = shelf.document(name)
-    emit(
-        document_outline(document, lang) if document else provision_outline(shelf.provision(name), lang), None
-    )
+    shelf, day = o.shelf_of(library), read_date(on, "--on")
+    if document := shelf.document(name):
+        emit(document_outline(document, lang), None)
+    else:
+        emit(provision_outline(shelf.provision(name).on(day), lang), None)
 
 
 def template(
