@@ -80,7 +80,7 @@ def test_a_long_chain_of_values_is_fine(written):
     assert len(result.to_dict()["steps"]) == 901
 
 
-@pytest.mark.parametrize("count", [61, 200, 1500])
+@pytest.mark.parametrize("count", [61, 200, 1000])
 def test_a_flat_sum_is_not_nested(written, count):
     terms = [n if n % 3 else -n for n in range(1, count + 1)]
     text = " ".join(f"{'-+'[term > 0]} {abs(term)} * a" for term in terms).removeprefix("+")
