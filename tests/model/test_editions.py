@@ -29,7 +29,7 @@ def test_the_date_chooses_the_edition_and_any_editions_input_is_accepted(written
 
 
 def test_before_the_first_edition_nothing_can_be_said(written):
-    provision = written("from 2007-06-20\n" + HEIGHT)
+    provision = written(HEIGHT)
     result = provision.check({"h": "5 m", "eaves": "4 m"}, on="2007-06-19")
     assert result.verdict == "out_of_scope"
     assert "No edition at hand holds on 2007-06-19" in result.to_text()
@@ -37,7 +37,8 @@ def test_before_the_first_edition_nothing_can_be_said(written):
 
 
 def test_a_day_on_which_no_rule_holds_is_no_pass(written):
-    assert written(HEIGHT).check(TALL, on="2000-01-01").verdict in ("out_of_scope", "computed")
+    provision = written("from 2000-01-01\n" + HEIGHT)
+    assert provision.check(TALL, on="2000-01-01").verdict == "computed"
 
 
 def test_the_latest_edition_holds_even_if_its_day_has_not_come(written):
@@ -57,14 +58,14 @@ def test_a_used_provision_brings_its_editions(written):
     assert [provision.check({"h": "14 m"}, on=on).verdict for on in ("2020-01-01", None)] == ["fail", "pass"]
 
 
-def test_a_shared_table_can_change(written):
-    shared = """
+def test_a_table_can_change(written):
+    tables = """
         table k(n : count) : number until 2019-12-31
           | 1 | 10
         table k(n : count) : number from 2020-01-01
           | 1 | 20
     """
-    provision = written("let found = k(1)", shared)
+    provision = written(f"{tables}let found = k(1)")
     assert [provision.check({}, on=on)["found"] for on in ("2019-12-31", "2020-01-01")] == [10, 20]
 
 

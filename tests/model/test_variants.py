@@ -55,5 +55,5 @@ def test_a_replacement_changes_the_digest(written):
 def test_a_binding_may_read_a_value_of_the_used_provision_that_does_not_depend_on_it(written):
     provision = written("use s = base(f = 30 MPa, A = 100 kN / s.fd)\nlet NR = s.NR" + BASE)
     assert provision.check({})["NR"].m == pytest.approx(100)
-    with pytest.raises(kitei.ProvisionError, match="circle|cycle|itself"):
+    with pytest.raises(kitei.ProvisionError, match="depend on each other"):
         written("use s = base(f = 30 MPa, A = s.NR / s.fd)" + BASE)

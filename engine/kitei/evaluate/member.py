@@ -230,7 +230,9 @@ class Member:
             f"The inputs must satisfy {stated}, but {typed}.", f"{stated} でなければなりません（{typed}）。"
         )
         if step.about.text.en and step.body and any(isinstance(node, Gather) for node in step.body.walk()):
-            why = Text(f"{typed}.", f"{typed}。") if own else Text()  # the author's words say it better
+            # The author's words say it better, and the place is named already.
+            typed = typed.removeprefix(f"{names[0]} = ") if len(set(own)) == 1 else typed
+            why = Text(f"{typed}.", f"{typed}。") if own else Text()
         blamed = names[0] if names else None
         return InputError("contradiction", why.then(step.about.text).at(blamed or step.home), blamed)
 

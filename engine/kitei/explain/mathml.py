@@ -119,6 +119,9 @@ class MathML(Notation):
             (f'<mo rspace="0.3em">{sign}</mo>' if sign.isalpha() else self.MINUS) + piece.text, precedence
         )
 
+    def suffix(self, piece: Piece, word: str, precedence: int) -> Piece:
+        return Piece(f'{piece.text}<mo lspace="0.3em">{word}</mo>', precedence)
+
     def fraction(self, above: Piece, below: Piece) -> Piece:
         if max(_length(above.text), _length(below.text)) > _WIDEST_FRACTION:
             divisor = self.following(SIGN, below)

@@ -28,7 +28,7 @@ SOLVED, OR, AND, NOT, RELATION = range(5)
 WORDS = {
     "and": Text("and", "かつ"),
     "or": Text("or", "または"),
-    "not": Text("not", "否定"),
+    "not": Text("not", "でない"),
     "count": Text("count", "本数"),
     "layers": Text("layers", "段数"),
     "size": Text("size", "呼び名"),
@@ -139,6 +139,8 @@ class Notation:
             return self.chain([self.at_least(level, args[0]), self.following(level, args[1])], [sign], level)
         if operation.form == "prefix":
             sign = WORDS["not"].of(self.lang) if name == "not" else operation.sign
+            if name == "not" and self.lang == "ja":
+                return self.suffix(self.at_least(POWER, args[0]), sign, level)
             return self.prefix(sign, self.at_least(POWER, args[0]), level)
         if operation.form == "fraction":
             return self.fraction(*args)
@@ -192,6 +194,9 @@ class Notation:
 
     def prefix(self, sign: str, piece: Piece, precedence: int) -> Piece:
         return Piece(sign + " " * sign.isalpha() + piece.text, precedence)
+
+    def suffix(self, piece: Piece, word: str, precedence: int) -> Piece:
+        return Piece(f"{piece.text} {word}", precedence)
 
     def fraction(self, above: Piece, below: Piece) -> Piece:
         divisor = self.following(SIGN if "/" in below.text else PRODUCT, below)

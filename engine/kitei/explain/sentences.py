@@ -114,7 +114,7 @@ def finding(trace: Trace, line: Line, lang: str) -> str:
         return (
             Text(f"exempt by {clause}: {why}", f"{clause}により適用しない：{why}").of(lang) if clause else why
         )
-    if line.step.guard and line.step.body and isinstance(line.step.body.formulas[0], Constant):
+    if line.step.out_of_force:
         return line.step.about.text.of(lang)
     parts = list(_comparisons(line.findings, notation))
     if answer := member.confirmations.get(name):
@@ -177,8 +177,10 @@ def _might_not_apply(trace: Trace, line: Line, undecided: int) -> Text:
 
 
 def _lifting_cases(step: Step, member: Member) -> list[Branch]:
+    """The cases of a named condition that say no, and may yet be taken."""
     branches = step.body.branches if step.body and member.run.gaps[step.name] else ()
-    return [branch for branch in branches if isinstance(branch.value, Constant) and not branch.value.value]
+    refusing = (b for b in branches if isinstance(b.value, Constant) and not b.value.value)
+    return [b for b in refusing if not b.condition or member.run.formula(b.condition) != (False, 0)]
 
 
 def warning(trace: Trace, name: str, lang: str) -> str:

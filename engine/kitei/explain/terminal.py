@@ -94,11 +94,8 @@ class _Page:
             label = Text("Governing", "決定要因").of(lang)
             check = f"{ROLES[line.step.role].of(lang)} {name}{self._cited(line)}{ratio}"
             yield f"{label}: {check}: {finding(self.trace, line, lang)}"
-            if (
-                member.statuses[name] in ("fail", "out_of_scope")
-                and line.derivation
-                and line.derivation.working
-            ):
+            unmet = member.statuses[name] in ("fail", "out_of_scope") and not line.step.out_of_force
+            if unmet and line.derivation and line.derivation.working:
                 needs = self.notation.write(line.derivation.working.formula)
                 needs = Text(f"It needs {needs}", f"必要な条件: {needs}").of(lang)
                 yield "  " + ": ".join(filter(None, [needs, line.step.about.text.of(lang)]))
@@ -127,7 +124,11 @@ class _Page:
     def _check(self, name: str) -> list[str]:
         line, status = self.trace.lines[name], self.member.statuses[name]
         outcome = f"{MARKS[status]} {OUTCOMES[status].of(self.lang)}"
-        return [outcome, ROLES[line.step.role].of(self.lang), name, finding(self.trace, line, self.lang)]
+        # A code is ticked off clause by clause.
+        in_a_code = self.trace.provision.headings[line.step.document].kind == "code"
+        clause = line.citation.of(self.lang) * in_a_code
+        role = ROLES[line.step.role].of(self.lang)
+        return [outcome, role, clause, name, finding(self.trace, line, self.lang)]
 
     def _items(self, name: str) -> list[str]:
         table = item_table(self.trace, name)
@@ -139,6 +140,8 @@ class _Page:
         ]
         units = [f"[{step.type.unit.text}]" * bool(step.type.unit.text) for step in table.columns]
         rows = [[label, *map(self._cell, lines)] for label, lines in table.rows.items()]
+        if all(row[:1] == row[1:2] for row in rows):  # labelled by their first input
+            rows = [["", *row[1:]] for row in rows]
         return columns([["", *heading], *([["", *units]] if any(units) else []), *rows])
 
     def _cell(self, line: Line | None) -> str:
@@ -179,7 +182,7 @@ class _Page:
             status = self.member.statuses.get(step.name)
             outcome = OUTCOMES[status].of(lang) if status else line.result.of(lang) if line.result else ""
             outcome += Text(" (waived)", "（緩和）").of(lang) * line.waived
-            text = ["   →   ".join(filter(None, [*sides, outcome]))]
+            text = ["   →   ".join(dict.fromkeys(filter(None, [*sides, outcome])))]
             if width(text[0]) > 96:
                 text = [sides[0], *(f"→ {side}" for side in [*sides[1:], outcome] if side)]
         else:

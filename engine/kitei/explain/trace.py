@@ -205,11 +205,13 @@ class Trace:
         gaps = self.member.run.gaps[name]
         if name in self.member.given:
             return "given"
-        if gaps and not judgement.faulty(name) and judgement.spared(name) and not gaps & judgement.missing:
-            return "not_needed"
+        if judgement.faulty(name):
+            return "fault"
         if gaps:
-            optional = not self.member.run.what_matters(gaps) & self.member.run.plan.required
-            return "fault" if judgement.faulty(name) else "not_given" if optional else "missing"
+            required = self.member.run.what_matters(gaps) & self.member.run.plan.required
+            if not gaps & judgement.missing and (required or judgement.spared(name)):
+                return "not_needed"
+            return "missing" if required else "not_given"
         if judgement.unavailable.get(name):
             return "not_applicable"
         if judgement.withheld.get(name) and step.role != "limit":

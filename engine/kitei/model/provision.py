@@ -96,6 +96,11 @@ class Step:
         return self.open and self.body is None and not self.optional
 
     @property
+    def out_of_force(self) -> bool:
+        """Whether it is the limit that stands for a day on which no edition holds."""
+        return self.guard and self.role == "limit" and not self.reads
+
+    @property
     def has_domain(self) -> bool:
         return bool(self.bounds) or self.type.kind == "count"
 
@@ -235,10 +240,11 @@ class Provision:
     def _out_of_force(self, day: datetime.date) -> "Provision":
         later = (edition for edition in self.editions if edition.since and edition.since > day)
         nearest = next(later, self.editions[-1]).provision
-        first, last = self.editions[0].since or "…", self.editions[-1].until or "…"
+        first, last = self.editions[0].since or "", self.editions[-1].until or ""
+        period = f" from {first}" * bool(first) + f" until {last}" * bool(last)
         why = Text(
-            f"No edition at hand holds on {day}; they run from {first} to {last}",
-            f"{day} に適用される版は収録していない（収録は {first}〜{last}）",
+            f"No edition at hand holds on {day}" + f"; they run{period}" * bool(period),
+            f"{day} に適用される版は収録していない" + f"（収録は {first}〜{last}）" * bool(period),
         )
         name = "in_force" + "_" * ("in_force" in nearest.steps)
         never = Body((Branch(Constant(TRUTH, (), False, "no")),))

@@ -68,7 +68,9 @@ def build_editions(
 def _life(draft: Draft, scope: Scope) -> tuple[date, date]:
     """Where neither provision nor document says, it begins with its earliest dated statement."""
     since, until = read_period(draft.heading)
-    periods = [period for period in map(read_period, draft.statements) if any(period)]
+    # That an input was dropped says nothing of when the provision began.
+    stated = (node for node in draft.statements if node.kind != "input" or read_period(node)[0])
+    periods = [period for period in map(read_period, stated) if any(period)]
     earliest = min((begins or date.min for begins, _ in periods), default=date.min)
     document = scope.document.heading.about
     return since or document.since or earliest, until or document.until or date.max
@@ -95,6 +97,8 @@ def _build_on(
         return used[-1].provision
 
     then = Draft(draft.heading, in_force(draft.statements, day))
+    lapsed = {*draft.statements, *shared} - {*then.statements, *in_force(shared, day)}
+    scope.lapsed = {node.name: day for node in lapsed if node.find("NAME")}
     provision = build_provision(then, named(in_force(shared, day), scope), scope, find_on_the_day)
     if scope.faulty:
         with_evidence(provision, draft, scope)  # for its own mistakes

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from datetime import date
 
 from kitei.model.document import Document
 from kitei.model.formula import Function
@@ -41,6 +42,8 @@ class Scope:
     """The list whose current item can be read."""
     items: dict[str, str] = field(default_factory=dict)
     """The variable of each aggregate around the formula, and its list."""
+    lapsed: dict[str, date] = field(default_factory=dict)
+    """The names that only other editions define, with a day of this one."""
 
     def inside(self, list_name: str) -> "Scope":
         return replace(self, within=list_name)
@@ -79,6 +82,9 @@ class Scope:
         head = name.partition(".")[0]
         if self.faulty & {name, head, f"{self.within}.{head}", "*"}:
             return AlreadyReportedError()
+        if day := self.lapsed.get(name):
+            when = "before its first `from`" if day == date.min else f"on {day}"
+            return Mistake(f"`{name}` is not defined {when}", span, fix="close the gap, or date this too")
         meant = closest(name, set(known) - {name})
         return Mistake(f"unknown {what} `{name}`", span, fix=f"did you mean `{meant}`?" if meant else fix)
 
