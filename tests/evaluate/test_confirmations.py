@@ -37,7 +37,12 @@ def test_it_waits_for_an_answer(written, inputs, status, verdict, missing):
     [
         "yes; by=Reviewer A; on=2025-04-01; why=Sheet S-12; by=the notes",
         "はい；確認者＝Reviewer A；確認日＝2025年4月1日；理由＝Sheet S-12; by=the notes",
-        {"answer": True, "by": "Reviewer A", "on": datetime.date(2025, 4, 1), "why": "Sheet S-12; by=the notes"},
+        {
+            "answer": True,
+            "by": "Reviewer A",
+            "on": datetime.date(2025, 4, 1),
+            "why": "Sheet S-12; by=the notes",
+        },
     ],
 )
 def test_the_record_keeps_who_when_and_why_and_reads_back(written, answer):

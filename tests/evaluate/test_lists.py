@@ -150,7 +150,11 @@ def test_the_order_of_the_items_changes_nothing_not_even_a_last_digit(written):
     for draw, building in buildings(60):
         shuffled = building | {"storeys": draw.sample(building["storeys"], len(building["storeys"]))}
         first, second = provision.check(building), provision.check(shuffled)
-        assert (first.verdict, first.checks, first.governing) == (second.verdict, second.checks, second.governing)
+        assert (first.verdict, first.checks, first.governing) == (
+            second.verdict,
+            second.checks,
+            second.governing,
+        )
         assert (first.utilisation, first["worst"]) == (second.utilisation, second["worst"])
         assert first.extrapolated("storeys[1].W") == second.extrapolated("storeys[1].W")
         seen.add(first.verdict)
@@ -160,8 +164,10 @@ def test_the_order_of_the_items_changes_nothing_not_even_a_last_digit(written):
 def written_out(count):
     levels = range(1, count + 1)
     angles = [f"angle{n}" for n in levels]
-    return "input C : number > 0\ninput cap : kN > 0\n" + "".join(
-        f"""
+    return (
+        "input C : number > 0\ninput cap : kN > 0\n"
+        + "".join(
+            f"""
         input weight{n} : kN > 0  input height{n} : m > 0  input drift{n} : mm >= 0
         let W{n} : kN = {" + ".join(f"weight{above}" for above in levels[n - 1 :])}
         let angle{n} = drift{n} / height{n}
@@ -169,8 +175,12 @@ def written_out(count):
         rule shear{n} : C * W{n} <= cap
         {f"rule stiff{n} : angle{n} <= 1 / 200" * (n > 1)}
         """
-        for n in levels
-    ) + (f"let worst = max(0, {', '.join(angles)})\nrule even : worst <= 2 * ({' + '.join(angles)}) / {count}")
+            for n in levels
+        )
+        + (
+            f"let worst = max(0, {', '.join(angles)})\nrule even : worst <= 2 * ({' + '.join(angles)}) / {count}"
+        )
+    )
 
 
 def test_a_list_agrees_with_the_provision_written_out(written):

@@ -15,7 +15,9 @@ let w : kg/m = pile.w(name)
 """
 
 
-@pytest.mark.parametrize("typed", ["H-400×200×8×13", "H-400x200x8x13", "Ｈ－４００×２００×８×１３", "H400x200"])
+@pytest.mark.parametrize(
+    "typed", ["H-400×200×8×13", "H-400x200x8x13", "Ｈ－４００×２００×８×１３", "H400x200"]
+)
 def test_a_catalogue_name_as_people_type_it(written, typed):
     assert written(PILES).check({"name": typed})["A"].m == pytest.approx(8340)
 

@@ -29,7 +29,9 @@ def test_a_variant_replaces_a_value_and_the_trace_says_by_which_clause(written):
 
 def test_it_can_replace_a_default_a_limit_and_a_rule(written):
     assert written("include base\nreplace gamma = 2" + BASE).check(MEMBER)["NR"].m == 150
-    assert written("include base\nreplace ordinary = f <= 24 MPa" + BASE).check(MEMBER).verdict == "out_of_scope"
+    assert (
+        written("include base\nreplace ordinary = f <= 24 MPa" + BASE).check(MEMBER).verdict == "out_of_scope"
+    )
     assert written("include base\nreplace strong = N <= 0.9 * NR" + BASE).check(MEMBER).verdict == "fail"
 
 
@@ -48,7 +50,9 @@ def test_a_variant_of_a_variant_and_a_variant_in_use(written):
 
 
 def test_a_replacement_changes_the_digest(written):
-    digests = {written(f"include base\nreplace alpha = {a}" + BASE).check({}).to_dict()["digest"] for a in (1, 2)}
+    digests = {
+        written(f"include base\nreplace alpha = {a}" + BASE).check({}).to_dict()["digest"] for a in (1, 2)
+    }
     assert len(digests) == 2
 
 

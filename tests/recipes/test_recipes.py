@@ -38,7 +38,9 @@ def test_each_command_prints_what_is_shown(command, line, shown):
 
 
 def test_the_storey_sum(library):
-    storeys = [{"level": n, "weight": f"{w} kN", "strength": "1400 kN"} for n, w in [(2, 4000), (1, 4200), (3, 3000)]]
+    storeys = [
+        {"level": n, "weight": f"{w} kN", "strength": "1400 kN"} for n, w in [(2, 4000), (1, 4200), (3, 3000)]
+    ]
     result = library.check("storeys.shear", {"C": 0.2, "storeys": storeys})
     assert list(result["storeys.W"].m_as("kN")) == [7000, 11200, 3000]
     assert result.utilisation == pytest.approx(0.2 * 11200 / 1400)
@@ -64,7 +66,14 @@ def test_the_governing_cases_of_the_beams():
 
 def test_the_annex_takes_under_ten_lines(library):
     assert len(FILES["annex.kitei"].splitlines()) < 10
-    beam = {"fck": "30 MPa", "bw": "300 mm", "d": "450 mm", "Ac": "1500 cm2", "Asl": "1473 mm2", "NEd": "300 kN"}
+    beam = {
+        "fck": "30 MPa",
+        "bw": "300 mm",
+        "d": "450 mm",
+        "Ac": "1500 cm2",
+        "Asl": "1473 mm2",
+        "NEd": "300 kN",
+    }
     stress = 0.15 / 1.5 * (1 + math.sqrt(200 / 450)) * math.cbrt(100 * 1473 / 300 / 450 * 30) + 0.12 * 2
     assert library.check("annex.shear", beam)["VRdc"].m_as("N") == pytest.approx(stress * 300 * 450)
 
