@@ -52,6 +52,16 @@ ORDINARY = {
     ],
 }
 PAPERS = [name for name in BUNDLED if name.partition(".")[0] in ORDINARY]
+# The code's examples step past the law's own bounds on these.
+FACTORS_PROBED = {"Z", "C0", "Ds"}
+# Real values of these span more than any range could tell from a slip.
+BOUNDLESS = {
+    "bsl.balance": {"e"},
+    "bsl.capacity": {"Qud", "Qu"},
+    "bsl.combined_force": set("GPSWK"),
+    "bsl.combined_moment": set("GPSWK"),
+    "bsl.section_stress": {"N", "M"},
+}
 CONCRETES = ["13.5 MPa", "180 kgf/cm2", "80 N/mm2"]
 STEELS = ["235 MPa", "3000 kgf/cm2", "1275 MPa"]
 
@@ -118,7 +128,8 @@ def test_a_slip_warns_and_is_named(library, provision, words, slip, warning, hin
 def test_no_example_is_implausible_until_a_strength_slips_from_kgf_to_newtons(name):
     provision = BUNDLED[name]
     for example, before in accepted(provision):
-        assert not set(before.warnings) & set(provision.inputs), example.name
+        doubted = set(before.warnings) & set(provision.inputs)
+        assert doubted <= (set() if name in PAPERS else FACTORS_PROBED), example.name
         for strength in strengths(provision):
             if strength not in before.given or not before.given[strength].value:
                 continue
@@ -182,3 +193,35 @@ def test_every_amount_of_an_ordinary_member_warns_or_is_refused_when_a_thousand_
 def test_a_given_value_needs_none_of_the_inputs_that_would_check_it(library, provision, words):
     result = library.check(provision, member(words))
     assert (result.verdict, result.missing) == ("pass", [])
+
+
+def amounts(given):
+    """Each as its place among the inputs, its number and its unit. Of a list, the first item is enough."""
+    for key, typed in given.items():
+        if isinstance(typed, list):
+            yield from (((key, *place), *rest) for place, *rest in amounts(typed[0] if typed else {}))
+        elif (match := re.fullmatch(r"(-?[0-9.]+) (\S+)", typed)) and float(match[1]):
+            yield (key,), float(match[1]), match[2]
+
+
+def with_amount(given, place, typed):
+    key, *field = place
+    return given | {key: [given[key][0] | {field[0]: typed}, *given[key][1:]] if field else typed}
+
+
+@pytest.mark.parametrize("name", [name for name in BUNDLED if name not in PAPERS])
+def test_every_amount_in_the_examples_of_the_code_warns_or_is_refused_when_a_thousand_times_off(name):
+    provision, tried, unnoticed = BUNDLED[name], set(), []
+    for example, before in accepted(provision):
+        for place, number, unit in amounts(example.given):
+            if example.on or place in tried or place[-1] in BOUNDLESS.get(name, ()):
+                continue
+            tried.add(place)
+            for slipped in (f"{number / 1000} {unit}", f"{number * 1000} {unit}"):
+                try:
+                    after = check_member(provision, with_amount(example.given, place, slipped))
+                except kitei.InputError:
+                    continue
+                if not set(after.warnings) - set(before.warnings):
+                    unnoticed.append((*place, slipped))
+    assert unnoticed == []
