@@ -8,13 +8,17 @@ from markupsafe import Markup
 
 from kitei.explain.notation import Notation
 from kitei.explain.outline import accepted, need
+from kitei.explain.shown import show
 from kitei.model.about import Provenance
+from kitei.model.formula import Reference
 from kitei.model.provision import Heading, Provision, Step
-from kitei.publish.anchors import function_anchor, table_anchor
+from kitei.publish.amendments import Amendment, amendments
+from kitei.publish.anchors import function_anchor, is_when, table_anchor
+from kitei.publish.clause_order import Passage, passages
 from kitei.publish.figures.graph_drawing import draw_graph
-from kitei.publish.figures.table_layout import grid
-from kitei.publish.rendering import cited_from, render
-from kitei.publish.typesetting import math_symbol, typesetter
+from kitei.publish.figures.table_layout import grids
+from kitei.publish.rendering import cited_from, prose, render
+from kitei.publish.typesetting import Typesetter, math_symbol, typesetter
 from kitei.text import Text
 
 
@@ -36,20 +40,51 @@ class Clauses:
         self.math, self.symbol = typesetter(provision, lang), math_symbol
         self.text = Notation(provision.steps, lang)
         self.table_anchor, self.function_anchor = table_anchor, function_anchor
-        kinds = ("limit", "rule", "exception", "tested", "crosscheck", "require")
+        self.applicability = _applicability(provision)
+        kinds = ("limit", "rule", "confirm", "exception", "tested", "crosscheck", "require")
         self.conditions = [step for role in kinds for step in provision.having(role).values()]
-        self.values = list(provision.values.values())
+        self.values = [step for step in provision.values.values() if step not in self.applicability]
+        self.passages: list[Passage] = []
+        """A code's conditions and values, clause by clause."""
+        if self.heading.kind == "code":
+            self.passages = passages(provision, [*self.conditions, *self.values])
         self.used: dict[str, list[Step]] = {}
         """The values that came with each `use`."""
         for name, step in provision.having("value").items():
-            if step.inner:
-                self.used.setdefault(name.partition(".")[0], []).append(step)
-        self.inputs = [step for step in provision.inputs.values() if step.role != "value"]
+            if step.inner and step not in self.applicability:
+                use = name.removesuffix(step.short_name) + step.short_name.partition(".")[0]
+                self.used.setdefault(use, []).append(step)
+        given = (s for top in provision.inputs.values() for s in (top, *provision.fields(top.name).values()))
+        self.inputs = [step for step in given if step.role not in ("value", "confirm") or not step.in_force]
         self.functions = list({function_anchor(f): f for f in provision.functions}.values())
-        self.grids = [grid(table, lang) for table in provision.tables]
+        self.grids = grids(provision.tables, lang)
+        self.texts = texts(provision)
+
+    @functools.cached_property
+    def amendments(self) -> list[Amendment]:
+        return amendments(self.provision, self.lang)
+
+    @functools.cached_property
+    def unlinked(self) -> Typesetter:
+        return Typesetter(self.provision, self.lang, linked=False)
+
+    def when(self, step: Step) -> list[Markup]:
+        """The conditions after its `when` and that of its `use`. One that has a name is given in words."""
+        steps, found = self.provision.steps, []
+        for guard in (steps[name] for name in step.under if is_when(steps[name])):
+            test = guard.body.formulas[0] if guard.body else None
+            if isinstance(test, Reference) and (words := steps[test.name].about.text.of(self.lang)):
+                found.append(Markup('<a href="#{}">{}</a>').format(test.name, prose(words)))
+            elif test:
+                found.append(self.math.write(test))
+        return found
 
     def accepted(self, step: Step) -> str:
         return accepted(step, self.lang)
+
+    def plausible(self, step: Step) -> list[str]:
+        ends = (step.plausible.low, step.plausible.high) if step.plausible else ()
+        return [show(end, step.type).of() for end in ends]
 
     def need(self, step: Step) -> str:
         return need(step, self.text)
@@ -72,9 +107,23 @@ class Clauses:
         return draw_graph(steps, {name: step.reads for name, step in steps.items()}, self.lang)
 
 
+def _applicability(provision: Provision) -> list[Step]:
+    """Each `applies`, and the named conditions that a `when` turns on."""
+    steps, applies = provision.steps, provision.having("applies").values()
+    named = (steps[name] for step in applies if is_when(step) for name in step.reads)
+    conditions = (step for step in named if step.role == "value" and step.type.kind == "truth")
+    return list(dict.fromkeys([*(step for step in applies if not is_when(step)), *conditions]))
+
+
+def texts(provision: Provision) -> list[Heading]:
+    """The codes that it rests on, from its own. The edition of each gives its date and how it was had."""
+    names = dict.fromkeys([provision.document, *(name for name in provision.headings if "." not in name)])
+    return [provision.headings[name] for name in names if provision.headings[name].kind == "code"]
+
+
 @functools.lru_cache(maxsize=256)
 def clauses(provision: Provision, lang: str) -> Clauses:
-    return Clauses(provision, lang)
+    return Clauses(provision.declared, lang)
 
 
 @functools.lru_cache(maxsize=64)

@@ -50,6 +50,7 @@ def environment(lang: str) -> jinja2.Environment:
         plain=lambda text: text.of(lang),
         percent=percent,
         symbol=inline_symbol,
+        svg_symbol=svg_symbol,
         prose=prose,
         css=css_string,
         digits=show_number,
@@ -60,6 +61,7 @@ def environment(lang: str) -> jinja2.Environment:
         lang=language(lang),
         t=interface(lang),
         asset=asset,
+        warning_label=words.warning_label,
         version=VERSION,
     )
     return templates
@@ -94,6 +96,15 @@ def inline_symbol(symbol: str) -> Markup:
         for base, below, italic in symbol_parts(symbol)
     )
     return Markup('<span class="symbol">{}</span>').format(Markup().join(parts))
+
+
+def svg_symbol(symbol: str) -> Markup:
+    parts = []
+    for base, below, italic in symbol_parts(symbol):
+        parts.append(f'<tspan class="{"letter" if italic else "word"}">{escape(base)}</tspan>')
+        if below:
+            parts.append(f'<tspan class="sub" dy="3">{escape(below)}</tspan><tspan dy="-3">\u200b</tspan>')
+    return Markup("".join(parts))
 
 
 def css_string(text: str) -> Markup:

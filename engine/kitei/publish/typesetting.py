@@ -3,17 +3,22 @@
 import functools
 from typing import NamedTuple
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from kitei.explain.derivation import Derivation
 from kitei.explain.mathml import MathML
-from kitei.explain.notation import RELATION, Numbers, Piece
+from kitei.explain.notation import AGGREGATE_WORDS, NOT, RELATION, Numbers, Piece
 from kitei.explain.sentences import equation
 from kitei.explain.shown import Shown
 from kitei.explain.working import Working
 from kitei.model.about import usual_symbol
-from kitei.model.formula import Comparison, Formula, Function
-from kitei.model.provision import Provision
+from kitei.model.formula import Aggregate, Comparison, Formula, Function
+from kitei.model.operations import POWER, PRODUCT, SUM
+from kitei.model.provision import Provision, Step
+
+_INVERSES = {f"a{name}": name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
+_LONGEST_WORDS = 14
+"""A longer description gives way to another name of the step, if it has one."""
 
 
 class Equation(NamedTuple):
@@ -27,13 +32,15 @@ class Equation(NamedTuple):
 class Typesetter(MathML):
     """Each symbol links to `#name`, the place that defines it."""
 
-    def __init__(self, provision: Provision, lang: str) -> None:
-        super().__init__(provision.steps, lang, "#{}".format)
+    def __init__(self, provision: Provision, lang: str, linked: bool = True) -> None:
+        super().__init__(provision.steps, lang, "#{}".format if linked else None)
+        self._lists = provision.lists
+        self._keeps = not provision.unrolled_from  # a filtered sum is a new formula for each member
         self._in_symbols: dict[Formula, Markup] = {}
         self._steps: dict[str, Piece] = {}
 
     def write(self, formula: Formula, numbers: Numbers | None = None) -> Markup:
-        if numbers:
+        if numbers or not self._keeps:
             return Markup(super().write(formula, numbers))
         if formula not in self._in_symbols:
             self._in_symbols[formula] = Markup(super().write(formula))
@@ -41,8 +48,51 @@ class Typesetter(MathML):
 
     def step(self, name: str) -> Piece:
         if name not in self._steps:
-            self._steps[name] = super().step(name)
+            words = self._in_words(self.steps[name])
+            self._steps[name] = self._linked(words, name) if words else super().step(name)
         return self._steps[name]
+
+    def _linked(self, words: str, name: str) -> Piece:
+        link = Markup('<a href="#{}" role="term">{}</a>').format(name, words) if self.link else escape(words)
+        return Piece(f"<mtext>{link}</mtext>")
+
+    def left(self, step: Step) -> Markup:
+        """What stands before a step's formula."""
+        words = self._in_words(step)
+        return Markup(self.math(self.word(words))) if words else math_symbol(step.symbol)
+
+    def _in_words(self, step: Step) -> str:
+        """In Japanese, what is no number and has no symbol goes by its description, not its English name."""
+        said = step.about.text.ja
+        if self.lang != "ja" or step.type.numeric or step.about.symbol or not said:
+            return ""
+        if len(said) > _LONGEST_WORDS:
+            said = next((alias for alias in step.about.aliases if not alias.isascii()), said)
+        return f"「{said}」" if step.type.kind == "truth" else said
+
+    def _operation(self, name: str, args: list[Piece], with_numbers: bool) -> Piece:
+        if name in _INVERSES:
+            inverse = f"<msup><mtext>{_INVERSES[name]}</mtext><mn>−1</mn></msup>"
+            return self.call(Piece(inverse), args)
+        if name == "log10":
+            return self.call(Piece("<msub><mtext>log</mtext><mn>10</mn></msub>"), args)
+        if name == "not" and self.lang == "ja":
+            return Piece(self.at_least(POWER, args[0]).text + self.word("でない").text, NOT)
+        return super()._operation(name, args, with_numbers)
+
+    def _aggregate(self, node: Aggregate, args: list[Piece]) -> Piece:
+        """A sum, a least or a greatest has its items and its filter under its sign."""
+        if node.word not in ("sum", "min", "max"):
+            return super()._aggregate(node, args)
+        listed = self._lists[node.over].about.text.ja if self.lang == "ja" else ""
+        over = self.word(listed if 0 < len(listed) <= _LONGEST_WORDS else node.over)
+        items = self.chain([self.symbol(usual_symbol(node.variable)), over], ["∈"], RELATION)
+        below = "<mo>,</mo>".join(piece.text for piece in (items, *args[1:])).replace("\0", "")
+        word = "∑" if node.word == "sum" else AGGREGATE_WORDS[node.word].en
+        sign = f'<munder><mo movablelimits="false">{word}</mo><mrow>{below}</mrow></munder>'
+        if node.word == "sum":
+            return Piece(sign + self.at_least(PRODUCT, args[0]).text, SUM)
+        return self.call(Piece(sign), args[:1])
 
     def number(self, shown: Shown) -> Markup:
         return Markup(self.math(self.shown(shown)))

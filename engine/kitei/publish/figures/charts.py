@@ -6,14 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from kitei.errors import InputError
+from kitei.evaluate.member import Member, check_member
 from kitei.model.about import usual_symbol
 from kitei.model.evidence import Plot
 from kitei.model.formula import Call, Formula, Reference
 from kitei.model.provision import Provision
-from kitei.publish.figures.sweep import Point, sweep
+from kitei.publish.figures.sweep import Point, marked, sweep
 from kitei.review.validation import BAND, Validation
 from kitei.text import Text
 from kitei.units.showing import show_number
+from kitei.units.systems import in_si
 from kitei.units.unit import Unit
 
 LEFT, RIGHT, TOP, BOTTOM = 62, 384, 26, 250
@@ -23,21 +26,26 @@ class Axis:
     """Round ticks that take in all the values, from zero unless they are ratios far from it."""
 
     def __init__(
-        self, values: Iterable[float], start: int, end: int, symbol: str, unit: Unit, tight: bool = False
+        self, values: Iterable[float], start: int, end: int, symbol: str, unit: Unit, tight: bool = False, whole: bool = False
     ) -> None:
-        """A `tight` axis ends with the values, so that it shows no stretch that was not evaluated."""
+        """A `tight` axis ends with the values, so that it shows no stretch that was not evaluated.
+
+        A `whole` one is of a count.
+        """
         numbers = [value / unit.factor for value in values]
         low, high = min(numbers), max(numbers)
         if (low > 0 and (unit.text or low <= 0.5 * high) and not tight) or math.isclose(low, high):
             low, high = min(low, 0.0), max(high, 0.0) or float(low == 0)
         power = 10.0 ** math.floor(math.log10((high - low) / 6))
         step = next(n * power for n in (1, 2, 5, 10) if (high - low) / (n * power) <= 7)
+        step = max(step, 1.0) if whole else step
         if not tight:
             low, high = math.floor(low / step + 1e-3) * step, math.ceil(high / step - 1e-3) * step
         self.symbol, self.unit, self.start, self.end, self._range = symbol, unit, start, end, (low, high)
         decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
         marks = (n * step for n in range(math.ceil(low / step - 0.02), math.floor(high / step + 0.02) + 1))
         self.ticks = [(self.place(mark * unit.factor), _tick(mark, decimals)) for mark in marks]
+        self.zero = self.place(0.0) if low < 0 < high else None
 
     def place(self, value: float) -> float:
         low, high = self._range
@@ -52,6 +60,15 @@ class Curve(NamedTuple):
     extrapolated: str
 
 
+class Mark(NamedTuple):
+    """A member, or one of its load cases."""
+
+    x: float
+    y: float
+    label: str
+    verdict: str
+
+
 @dataclass
 class Chart:
     x: Axis
@@ -60,32 +77,61 @@ class Chart:
     shaded: list[tuple[float, float]] = field(default_factory=list)
     """The start and the width of each stretch that is out of scope."""
     dots: list[tuple[float, float, Text]] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
     guides: list[tuple[float, float, str]] = field(default_factory=list)
     """The far end and the label of each line from the origin."""
 
 
 def plot_chart(provision: Provision, plot: Plot) -> Chart | None:
-    """None if no point has a value."""
-    swept, own = sweep(provision, plot)
-    points = [(point.x, point) for point in swept if point.x is not None]
-    heights = [y for _, point in points for y in point.ys if y is not None]
-    if not heights:
+    """For the plot's own example. None if no point has a value."""
+    try:
+        member = check_member(provision, plot.example.given)
+    except InputError:
         return None
-    along = provision.steps.get(plot.against or plot.variable)
-    symbol, unit = (along.symbol, along.type.unit) if along else (usual_symbol(plot.variable), plot.type.unit)
-    across = Axis((x for x, _ in points), LEFT, RIGHT, symbol, unit, tight=True)
-    name = _symbol(provision, plot.curves[0]) if len(plot.curves) == 1 else ""
-    chart = Chart(across, Axis(heights, BOTTOM, TOP, name, plot.curves[0].type.unit))
-    placed = [(across.place(x), point) for x, point in points]
+    return member_chart(plot, [("", member)])
+
+
+def member_chart(plot: Plot, cases: Sequence[tuple[str, Member]], si: bool = False) -> Chart | None:
+    """The curves of the first of these named cases, with the points of them all."""
+    member = cases[0][1]
+    swept, own = sweep(member, plot)
+    points = [(point.x, point) for point in swept if point.x is not None]
+    if not any(y is not None for _, point in points for y in point.ys):
+        return None
+    marks = [Mark(x, y, label, case.verdict.value) for label, case in cases for x, y in marked(case, plot)]
+    chart = Chart(*_axes(member.provision.declared, plot, points, marks, si))
+    placed = [(chart.x.place(x), point) for x, point in points]
     for number, formula in enumerate(plot.curves):
         chart.curves.append(Curve(formula, *(_path(placed, chart.y, number, kind) for kind in (True, False))))
     for covered, pairs in itertools.groupby(itertools.pairwise(placed), key=_covered):
         ends = [x for pair in pairs for x, _ in pair]
-        chart.shaded += [] if covered else [(min(ends), round(max(ends) - min(ends), 1))]
-    if own and own.x is not None:
-        ys = (y for y, covered in zip(own.ys, own.covered, strict=True) if y is not None and covered)
-        chart.dots = [(across.place(own.x), chart.y.place(y), Text(plot.example.name)) for y in ys]
+        chart.shaded += [] if covered or plot.along else [(min(ends), round(max(ends) - min(ends), 1))]
+    chart.marks = [mark._replace(x=chart.x.place(mark.x), y=chart.y.place(mark.y)) for mark in marks]
+    for point in swept if plot.over else [own] if own and not plot.marking else []:
+        ys = (y for y, covered in zip(point.ys, point.covered, strict=True) if y is not None and covered)
+        name = Text("" if plot.over else plot.example.name)
+        chart.dots += [(chart.x.place(point.x), chart.y.place(y), name) for y in ys if point.x is not None]
     return chart
+
+
+def _axes(
+    provision: Provision, plot: Plot, points: list[tuple[float, Point]], marks: list[Mark], si: bool
+) -> tuple[Axis, Axis]:
+    if plot.along:
+        symbol, type_ = _symbol(provision, plot.along), plot.along.type
+    elif step := provision.steps.get(plot.against or plot.variable):
+        symbol, type_ = step.symbol, step.type
+    else:
+        symbol, type_ = usual_symbol(plot.variable), plot.type
+    up, name = plot.curves[0].type, _symbol(provision, plot.curves[0]) if len(plot.curves) == 1 else ""
+    x_unit, y_unit = (in_si(each.unit) if si else each.unit for each in (type_, up))
+    xs = [x for x, _ in points] + [mark.x for mark in marks]
+    ys = [y for _, point in points for y in point.ys if y is not None] + [mark.y for mark in marks]
+    by_count = bool(plot.over) and up.kind == "count"
+    return (
+        Axis(xs, LEFT, RIGHT, symbol, x_unit, tight=not plot.along, whole=type_.kind == "count"),
+        Axis(ys, BOTTOM, TOP, name, y_unit, tight=by_count, whole=up.kind == "count"),
+    )
 
 
 def specimens_chart(validation: Validation) -> Chart | None:

@@ -1,15 +1,15 @@
 """The dependency graph as inline SVG. Each row links to its step."""
 
 import functools
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from html import escape
 
 from markupsafe import Markup
 
-from kitei.explain.mathml import symbol_parts
 from kitei.model.provision import INPUT_ROLES, Step
+from kitei.publish.anchors import is_when
 from kitei.publish.figures.graph_layout import ROW, lay_out
-from kitei.publish.rendering import SUBSCRIPTED
+from kitei.publish.rendering import SUBSCRIPTED, svg_symbol
 from kitei.syntax.source import width
 
 _SHAPES = {
@@ -22,6 +22,16 @@ _LONGEST = 24
 _PAGE = 790
 
 
+def _without_whens(steps: Mapping[str, Step], reads: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
+    """A `when` has no row of its own: its step reads what it reads."""
+
+    def through(names: Sequence[str]) -> Iterator[str]:
+        for name in names:
+            yield from through(reads.get(name, ())) if is_when(steps[name]) else [name] * (name in reads)
+
+    return {name: list(dict.fromkeys(through(read))) for name, read in reads.items() if not is_when(steps[name])}
+
+
 def draw_graph(
     steps: Mapping[str, Step],
     reads: Mapping[str, Sequence[str]],
@@ -30,6 +40,7 @@ def draw_graph(
     marked: Collection[str] = (),
 ) -> Markup:
     """`marked` are the steps on the way to a failed check."""
+    reads = _without_whens(steps, reads)
     graph, values = lay_out(reads), values or {}
     labels = {name: _label(steps[name], lang) for name in reads}
     value_x = graph.width + 16 + _CHARACTER * max((label[1] for label in labels.values()), default=0)
@@ -54,15 +65,6 @@ def draw_graph(
         if path := "".join(node.wires for node in (*sheet.nodes, *sheet.passing) if node.name in marked):
             parts.append(f'<path class="wire marked" d="{path}"/>')
         parts.append("</g></svg>")
-    return Markup("".join(parts))
-
-
-def svg_symbol(symbol: str) -> Markup:
-    parts = []
-    for base, below, italic in symbol_parts(symbol):
-        parts.append(f'<tspan class="{"letter" if italic else "word"}">{escape(base)}</tspan>')
-        if below:
-            parts.append(f'<tspan class="sub" dy="3">{escape(below)}</tspan><tspan dy="-3">\u200b</tspan>')
     return Markup("".join(parts))
 
 

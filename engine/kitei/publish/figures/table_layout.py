@@ -1,9 +1,10 @@
 """A coefficient table laid out as it would be printed, with neighbouring bands of one value merged."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from kitei.explain.shown import ALL_DIGITS, show
+from kitei.model.about import About
 from kitei.model.table import Band, Key, Table
 from kitei.syntax.source import width
 
@@ -30,13 +31,41 @@ class Grid:
     columns: list[str]
     rows: list[list[Box]]
     partial: bool
+    named: tuple[Table, ...] = ()
+    """The columns of a table that has several, each of which is a table to the engine."""
+
+    @property
+    def remarks(self) -> About:
+        """What is said of the table and of its columns, each thing once."""
+        abouts = [table.about for table in self.named or [self.table]]
+        notes = dict.fromkeys(note for about in abouts for note in about.notes)
+        cautions = dict.fromkeys(caution for about in abouts for caution in about.cautions)
+        provenance = dict.fromkeys(each for about in abouts for each in about.provenance)
+        return About(notes=tuple(notes), cautions=tuple(cautions), provenance=tuple(provenance))
 
     @property
     def lying(self) -> bool:
         """Whether it is a long list that reads better across the page."""
-        if self.across or len(self.rows) < 5 or any(len(row) < 2 for row in self.rows):
+        if self.across or self.named or len(self.rows) < 5 or any(len(row) < 2 for row in self.rows):
             return False
         return sum(max(width(box.text) for box in row) + 2 for row in self.rows) <= _LINE
+
+
+def grids(tables: Iterable[Table], lang: str) -> list[Grid]:
+    """The named columns of one table are put side by side again."""
+    wholes: dict[tuple[str, str], dict[str, Table]] = {}
+    for table in tables:
+        wholes.setdefault((table.document, table.name.partition(".")[0]), {})[table.name] = table
+    columns = (tuple(whole.values()) for whole in wholes.values())
+    return [_side_by_side(some, lang) if "." in some[0].name else grid(some[0], lang) for some in columns]
+
+
+def _side_by_side(columns: tuple[Table, ...], lang: str) -> Grid:
+    keys, rows = columns[0].keys, []
+    for index, bands in enumerate(columns[0].places()):
+        side = [Box(_label(key, band, lang), heading=True) for key, band in zip(keys, bands, strict=True)]
+        rows.append(side + [Box(_cell(each, index, lang), starred=index in each.marks) for each in columns])
+    return Grid(columns[0], keys, None, [], rows, False, columns)
 
 
 def grid(table: Table, lang: str, taken: Collection[int] | None = None) -> Grid:

@@ -8,6 +8,7 @@ from kitei.evaluate.member import Member
 from kitei.publish.clauses import appendix
 from kitei.publish.rendering import render, scoped
 from kitei.publish.report.calculation_sheet import Sheet
+from kitei.publish.report.member_figures import figures_of
 from kitei.text import Text
 
 if TYPE_CHECKING:
@@ -23,10 +24,10 @@ def member_report(
     A fragment brings its own styles, and takes its ids from its record, so that several can share a page.
     """
     sheet = Sheet(member, lang)
-    record = sheet.record()
+    record, figures = sheet.record(), figures_of([("", member)])
     prefix = f"k{hashlib.sha256(f'{lang}{record}'.encode(errors='replace')).hexdigest()[:8]}-" * fragment
-    body = scoped(render("report/member.html", lang, s=sheet, source=source, level=2 + fragment), prefix)
-    body += scoped(appendix(member.provision, lang), f"{prefix}clause-") + record
+    body = scoped(render("report/member.html", lang, s=sheet, source=source, level=2 + fragment, figures=figures), prefix)
+    body += scoped(appendix(sheet.clauses.provision, lang), f"{prefix}clause-") + record
     return render("fragment.html" if fragment else "report/member_page.html", lang, s=sheet, body=body)
 
 

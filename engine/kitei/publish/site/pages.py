@@ -12,8 +12,7 @@ from kitei.model.provision import Provision, Step
 from kitei.model.shelf import Shelf
 from kitei.publish.anchors import address, anchor_of, table_anchor
 from kitei.publish.clauses import clauses
-from kitei.publish.figures.graph_drawing import svg_symbol
-from kitei.publish.figures.table_layout import grid
+from kitei.publish.figures.table_layout import grids
 from kitei.publish.rendering import asset, render, scoped
 from kitei.publish.report.calculation_sheet import Sheet
 from kitei.publish.site import indexes
@@ -25,7 +24,7 @@ from kitei.syntax.source import Source
 from kitei.text import LANGUAGES
 
 Extra = Callable[[Provision, str], str]
-_STYLES = ("page", "text", "calculation", "site")
+_STYLES = ("page", "text", "calculation", "clauses", "charts", "site")
 
 
 def site_pages(
@@ -59,7 +58,7 @@ class _Site:
         addresses = addresses_of(settings.manual)
         self.manual = {path: read_page(file, addresses) for file, path in addresses.items()}
         self.front = {lang: read_page(file, addresses) for lang, file in settings.front.items()}
-        self.address, self.table_anchor, self.svg_symbol = address, table_anchor, svg_symbol
+        self.address, self.table_anchor = address, table_anchor
 
     def pages(self, lang: str) -> Iterator[tuple[str, str, dict[str, Any]]]:
         """Each as its path, its template, and what that needs."""
@@ -70,8 +69,8 @@ class _Site:
         for path, page in self.manual.items():
             yield path, "manual", {"page": page}
         for document in self.documents:
-            grids = [grid(table, lang) for table in document.tables.values()]
-            context = {"document": document, "coverage": coverage(document), "grids": grids}
+            tables = grids(document.tables.values(), lang)
+            context = {"document": document, "coverage": coverage(document), "grids": tables}
             yield address(document.name), "document", context
         for name, provision in self.provisions.items():
             yield address(name), "provision", self._provision(provision, lang)

@@ -1,0 +1,47 @@
+"""A code's statements in the order of its text, so that a page can be read beside it."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from kitei.model.articles import Clause, clause_key, read_cited
+from kitei.model.citations import items
+from kitei.model.provision import Provision, Step
+from kitei.text import Text
+
+_ROLES = ("limit", "rule", "confirm", "exception", "value", "tested", "crosscheck", "require")
+
+
+class Passage(NamedTuple):
+    """The statements that cite one clause: what it asks, and then the values that this needs."""
+
+    citation: Text
+    steps: list[Step]
+
+
+def passages(provision: Provision, steps: Iterable[Step]) -> list[Passage]:
+    """The provision's own articles, then other clauses, then what cites no clause."""
+    own = tuple(filter(None, map(clause_key, items(provision.about.citation.en))))
+    found: dict[Text, list[Step]] = {}
+    places: dict[Text, tuple[int, list[str | int]]] = {}
+    for step in sorted(steps, key=lambda step: _ROLES.index(step.role)):
+        clause = _first_clause(step.about.citation)
+        citation = Text(clause.english(), clause.japanese()) if clause else step.about.citation
+        found.setdefault(citation, []).append(step)
+        if clause:
+            places[citation] = int(not clause.key().startswith(own)), natural(clause.key())
+        else:
+            places[citation] = 2 if citation.en else 3, []
+    return [Passage(citation, found[citation]) for citation in sorted(found, key=places.__getitem__)]
+
+
+def natural(text: str) -> list[str | int]:
+    """A key that sorts 9 before 10, and Art. 77 with all its items before Art. 77-2."""
+    parts = re.split("([0-9]{1,9})", text.replace("-", "~"))
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def _first_clause(citation: Text) -> Clause | None:
+    """A proviso or a table stands with its clause."""
+    cited = next(map(read_cited, items(citation.en)), None)
+    return cited.clauses[0]._replace(detail="") if cited else None
