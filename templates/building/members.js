@@ -23,15 +23,18 @@ function addPages(part, own, addressOf) {
     const key = `${member.storey} ${member.kind} ${member.name}`;
     (marks.get(key) ?? marks.set(key, []).get(key)).push(member);
   }
-  const waiting = [...marks.values()].sort(([a], [b]) => a.storey - b.storey || naturally(a.name, b.name)).flat();
+  const kinds = Object.keys(data.kinds);
+  const waiting = [...marks.values()]
+    .sort(([a], [b]) => a.storey - b.storey || kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || naturally(a.name, b.name))
+    .flatMap((same) => same.sort((a, b) => naturally(a.place, b.place)));
   const list = element("dl");
   const more = element("button", { type: "button" }, say("more"));
   let last;
   function addPage() {
     for (const member of waiting.splice(0, PAGE)) {
       if (!last || ["storey", "kind", "name"].some((key) => last[key] !== member[key])) {
-        const about = [member.tag ? data.storeys[member.storey] : "", data.kinds[member.kind]].join(" ");
-        list.append(element("dt", {}, element("b", {}, member.name), ` ${about}`), element("dd"));
+        const named = member.tag ? [element("b", {}, member.name), ` ${data.storeys[member.storey] ?? ""} `] : [];
+        list.append(element("dt", {}, ...named, data.kinds[member.kind]), element("dd"));
       }
       const link = element("a", { href: addressOf(member) }, member.tag ? member.place || `#${member.id}` : nameOf(member));
       link.dataset.member = member.number;

@@ -1,5 +1,5 @@
 // One storey's plan. It is drawn in pixels, so that marks and names keep their size at any scale.
-const MARGIN = 30;
+const MARGIN = 32;
 const DISC = 7;
 const FONT = 10.5;
 const LAYERS = { slab: 0, beam: 2, girder: 3, wall: 4, column: 6 };
@@ -44,6 +44,7 @@ class Room {
   }
 }
 
+const isUrgent = ({ status }) => rank(status) <= rank("out_of_scope");
 const widthOf = (text) => [...text].reduce((sum, sign) => sum + (sign > "\u2e7f" ? 1 : 0.62), 0) * FONT;
 
 function shapeOf(member, status, toPage) {
@@ -55,7 +56,7 @@ function shapeOf(member, status, toPage) {
   const length = Math.hypot(i - x, j - y);
   const thickness = corners.length === 4 ? Math.hypot(corners[2][0] - i, corners[2][1] - j) : box.width;
   const long = !flat && member.kind !== "column" && corners.length === 4 && length > 1.05 * thickness;
-  const layer = LAYERS[member.kind] ?? (long ? 1.5 : member.kind === "post" ? 5 : 1);
+  const layer = LAYERS[member.kind] ?? (long ? 3.5 : member.kind === "post" ? 5 : 1);
   const angle = long ? ((((Math.atan2(j - y, i - x) * 180) / Math.PI + 271) % 180) - 91) : 0;
   const centre = flat ? withinSlab(corners, box) : [box.left + box.width / 2, box.top + box.height / 2];
   return { member, status, corners, box, flat, long, length, thickness, layer, angle, centre };
@@ -101,38 +102,44 @@ function placesForName(shape, width) {
   return [[right, up], [right, -up], [-right, up], [-right, -up]];
 }
 
+// A line's name is at its lower or left end, or at the other if a neighbour's is in the way.
 function drawGrid(svg, toPage, room) {
-  for (const [name, ...ends] of data.grid) {
-    const [one, other] = [toPage(ends[0], ends[1]), toPage(ends[2], ends[3])];
-    const upright = Math.abs(one[1] - other[1]) > Math.abs(one[0] - other[0]);
-    const [[x, y], [i, j]] = (upright ? one[1] > other[1] : one[0] < other[0]) ? [one, other] : [other, one];
-    svg.append(svgElement("path", { class: "grid", d: `M${x} ${y}L${i} ${j}` }));
+  for (const [name, ...line] of data.grid) {
+    const ends = [toPage(line[0], line[1]), toPage(line[2], line[3])];
+    const upright = Math.abs(ends[0][1] - ends[1][1]) > Math.abs(ends[0][0] - ends[1][0]);
+    ends.sort((a, b) => (upright ? b[1] - a[1] : a[0] - b[0]));
+    svg.append(svgElement("path", { class: "grid", d: `M${ends[0]}L${ends[1]}` }));
     const width = Math.max(widthOf(name) + 8, 22);
-    const [cx, cy] = upright ? [x, y + 11] : [Math.max(x - width / 2, width / 2 + 1), y];
-    if (!room.take(cx, cy, width, 22)) continue;
-    svg.append(svgElement("rect", { class: "bubble", x: cx - width / 2, y: cy - 11, width, height: 22, rx: 11 }));
-    svg.append(svgElement("text", { class: "axis", x: cx, y: cy }, name));
+    const onPage = (x) => Math.min(Math.max(x, width / 2 + 1), svg.getAttribute("width") - width / 2 - 1);
+    const spot = ends
+      .map(([x, y], far) => (upright ? [x, y + (far ? -14 : 14)] : [onPage(x + (width / 2 + 3) * (far ? 1 : -1)), y]))
+      .find((at) => room.take(...at, width + 3, 25));
+    if (!spot) continue;
+    const [x, y] = spot;
+    svg.append(svgElement("rect", { class: "bubble", x: x - width / 2, y: y - 11, width, height: 22, rx: 11 }));
+    svg.append(svgElement("text", { class: "axis", x, y }, name));
   }
 }
 
 // The worst members take their room first. One that fails is marked even where there is none.
-function drawMarks(svg, shapes, room) {
+function drawMarks(svg, shapes, room, size) {
   const marked = [];
-  for (const shape of shapes.filter(({ status }) => markOf(status))) {
-    const urgent = rank(shape.status) <= rank("out_of_scope");
+  for (const shape of shapes) {
     const places = placesAlong(shape);
-    shape.along = places.find((along) => room.take(...beside(shape, along, 0), 2 * DISC, 2 * DISC));
-    if (shape.along === undefined && urgent) shape.along = places[0];
+    shape.along = places.find((along) => room.take(...beside(shape, along, 0), 2 * DISC * size, 2 * DISC * size));
+    if (shape.along === undefined && isUrgent(shape)) shape.along = places[0];
     if (shape.along !== undefined) marked.push(shape);
   }
   for (const shape of marked.reverse()) {
-    const [x, y] = beside(shape, shape.along, 0);
-    const bare = !shape.long && !shape.flat && shape.box.width > 11; // a disc would hide the column
-    const attributes = { class: `disc ${shape.status}${bare ? " bare" : ""}`, transform: `translate(${x} ${y})`, "data-member": shape.member.number };
-    const disc = svg.appendChild(svgElement("g", attributes));
-    disc.append(svgElement("circle", { r: DISC }), svgElement("text", {}, markOf(shape.status)));
+    const column = shape.member.kind === "column";
+    const transform = `translate(${beside(shape, shape.along, 0)})scale(${size})`;
+    const disc = svg.appendChild(svgElement("g", { class: `disc ${shape.status}`, transform, "data-member": shape.member.number }));
+    // A column bears its own mark, and is drawn larger if it is too small to.
+    if (!column) disc.append(svgElement("circle", { r: DISC }));
+    else if (shape.box.width < 12 * size) disc.append(svgElement("rect", { x: -6, y: -6, width: 12, height: 12 }));
+    disc.append(svgElement("text", {}, markOf(shape.status)));
   }
-  return marked.length === shapes.filter(({ status }) => markOf(status)).length;
+  return marked.length === shapes.length;
 }
 
 function drawNames(svg, shapes, room) {
@@ -175,12 +182,14 @@ function drawPlan(storey, statusOf, scale) {
   drawGrid(svg, toPage, room);
   drawShapes(shapes.filter(({ flat }) => !flat));
   const shown = shapes.filter(({ status }) => status).sort((a, b) => rank(a.status) - rank(b.status) || b.layer - a.layer);
-  // Where members are only a few pixels apart, marks would hide the colours.
-  const dense = shown.length * 600 > width * height;
-  const urgent = shown.filter(({ status }) => rank(status) <= rank("out_of_scope"));
-  const chosen = !dense ? shown : urgent.length * 600 > width * height ? [] : urgent;
-  const whole = drawMarks(svg, chosen, room) && chosen.length === shown.length;
-  drawNames(svg, chosen, room);
+  // The closer the members lie, the less is written on them: names give way first, and then marks.
+  const fitting = (area, ...choices) => choices.find((some) => some.length * area < width * height) ?? [];
+  const markable = shown.filter(({ status }) => markOf(status));
+  const roomy = shown.length * 2500 < width * height;
+  const marked = fitting(600, markable, markable.filter(isUrgent));
+  const whole = drawMarks(svg, marked, room, roomy ? 1 : 0.85) && marked.length === markable.length;
+  const frame = shown.filter((shape) => isUrgent(shape) || ["column", "girder", "wall"].includes(shape.member.kind));
+  drawNames(svg, fitting(2500, shown, frame, shown.filter(isUrgent)), room);
   return { svg, whole };
 }
 

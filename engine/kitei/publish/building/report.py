@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
 
+from kitei.building.model import KINDS
 from kitei.building.project.answers import SCHEMA, Answer
 from kitei.building.review.checked import FROM_THE_WORST, NotChecked, NotMade, Reviewed
 from kitei.building.review.clauses import Clause
@@ -116,13 +117,16 @@ class Report:
         """For the scripts. It is asked for last, when the templates have added their views and fragments."""
         w, lang = words(self.lang), self.lang
         statuses = {status: (MARKS[status], OUTCOMES[status].of(lang)) for status in FROM_THE_WORST}
-        statuses |= {"warning": ("△", STATUS_WORDS["warning"].of(lang)), NOT_CHECKED: ("", w.not_checked_word)}
-        kinds = {member.kind for member in (*self.review.members, *self.review.not_checked)}
+        statuses |= {
+            "warning": ("△", STATUS_WORDS["warning"].of(lang)),
+            NOT_CHECKED: ("", w.not_checked_word),
+        }
+        kinds = [*KINDS, *sorted({member.kind for member in self.review.not_checked})]
         return {
             **self.plans.data(),
             **self.fragments.data(),
             "statuses": statuses,
-            "kinds": {kind: kind_word(kind).of(lang) for kind in sorted(kinds)},
+            "kinds": {kind: kind_word(kind).of(lang) for kind in kinds},
             "words": {name: text for name, text in vars(w).items() if name.startswith("js_")},
             "answers": {"schema": SCHEMA, "confirmations": [_saved(a) for a in self._answers()]},
         }

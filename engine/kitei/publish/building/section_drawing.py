@@ -45,7 +45,7 @@ class SectionDrawings:
     def of(self, group: Group) -> Markup:
         """Empty for a storey or the building."""
         element = group.members[0].element
-        section = element and element.section
+        section = element.section if element else None
         if section not in self._drawn:
             self._drawn[section] = macros(self._lang).section(figures(group, self._lang))
         return self._drawn[section]
