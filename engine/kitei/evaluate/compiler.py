@@ -3,14 +3,13 @@
 The code holds only numbered variables. No name, string or number of a provision ever becomes code.
 """
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from kitei.evaluate.arithmetic.aggregates import of_one_member
 from kitei.evaluate.arithmetic.faults import FaultError
 from kitei.evaluate.arithmetic.lookup import look_up
-from kitei.evaluate.arithmetic.numerics import find_root, has_several_roots, integrate
+from kitei.evaluate.arithmetic.numerics import integral, only_root
 from kitei.evaluate.arithmetic.rows import some
 from kitei.model.formula import (
     Apply,
@@ -97,8 +96,8 @@ class Compiler:
                 self.formula(part, {**local, node.variable: variable}) for part in node.args[2:]
             )
             if isinstance(node, Solve):
-                return self._call(_solve, f"lambda {variable}, _: ({inside})", *ends)
-            return self._call(_integral, f"lambda {variable}: {inside}", *ends)
+                return self._call(only_root, f"lambda {variable}: ({inside})", *ends)
+            return self._call(integral, f"lambda {variable}: {inside}", *ends)
         if isinstance(node, Gather):
             entries = (
                 self.formula(term, local) + (f" if {self.formula(test, local)} else None" if test else "")
@@ -166,32 +165,3 @@ def _sized(group: Any) -> Any:
 def _cell(table: Table, *keys: float) -> float:
     value, found = look_up(table, keys)
     return float(value) if found else _no_value()
-
-
-def _solve(sides: Callable[[float, bool], tuple[float, float]], low: float, high: float) -> float:
-    root, found = find_root(sides, low, high, True)
-    if not found:
-        raise FaultError("no_root")
-
-    def sides_or_nan(x: float, rows: bool) -> tuple[float, float]:
-        try:
-            return sides(x, rows)
-        except (ArithmeticError, ValueError):
-            return math.nan, math.nan
-
-    if has_several_roots(sides_or_nan, low, high, True):
-        raise FaultError("several_roots")
-    return float(root)
-
-
-def _integral(integrand: Callable[[float], float], low: float, high: float) -> float:
-    def weighted_sum(places: list[tuple[float, float]], _: bool) -> tuple[float, float]:
-        terms = [weight * integrand(low + place * (high - low)) for place, weight in places]
-        return math.fsum(terms), sum(map(abs, terms))
-
-    if low == high:
-        return 0.0
-    mean, converged = integrate(weighted_sum, True)
-    if not converged:
-        raise FaultError("not_converged")
-    return float(mean * (high - low))

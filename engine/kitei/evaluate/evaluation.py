@@ -84,7 +84,7 @@ class Evaluation:
     def formula(self, node: Formula, rows: Mask = True, local: Locals = _NO_LOCALS) -> Outcome:
         """`rows` are those whose result depends on this formula."""
         if isinstance(node, Reference):
-            value, gaps = (local[node.name], 0) if node.local else self.read(node.name, rows)
+            value, gaps = (local[node.name], 0) if node.local else self.read(node.name, rows, node.item)
             if node.part:
                 part = value // GROUP_PARTS[node.part] % GROUP_BASE
                 sizeless = node.part == "size" and value == NO_GROUP
@@ -98,14 +98,14 @@ class Evaluation:
             return self._gather(node, rows, local)
         outcomes = [self.formula(arg, rows, local) for arg in node.args]
         if isinstance(node, Logic):
-            return _logic(node.word, outcomes)
+            return logic(node.word, outcomes)
         if isinstance(node, Comparison):
             pairs = zip(node.relations, outcomes, outcomes[1:], strict=False)
             tests = [
                 (RELATIONS[r](a, b), self.what_matters(a_gaps | b_gaps))
                 for r, (a, a_gaps), (b, b_gaps) in pairs
             ]
-            return tests[0] if len(tests) == 1 else _logic("and", tests)
+            return tests[0] if len(tests) == 1 else logic("and", tests)
         args, gaps = [], 0
         for value, lacking in outcomes:
             args.append(value)
@@ -115,7 +115,7 @@ class Evaluation:
         if isinstance(node, Membership):
             return either(*(args[0] == option for option in args[1:])) ^ node.negated, gaps
         if isinstance(node, Lookup):
-            value, found = look_up(node.table, args)
+            value, found = self._look_up(node, args)
             return self.unless_faulty(node, value, gaps, found ^ True, "no_cell", rows)
         assert isinstance(node, Call)
         arguments = {name: value for (name, _), value in zip(node.function.parameters, args, strict=True)}
@@ -131,13 +131,13 @@ class Evaluation:
             if branch.condition:
                 reached = both(no_case_yet, gaps_of_conditions == 0)
                 holds, lacking = self.formula(branch.condition, both(rows, reached), local)
-                gaps_of_conditions = gaps_of_conditions | _gaps_of_part(lacking, reached, no_case_yet)
+                gaps_of_conditions = gaps_of_conditions | gaps_of_part(lacking, reached, no_case_yet)
             may_be_taken = both(no_case_yet, either(holds, lacking != 0))
             taken = both(may_be_taken, gaps_of_conditions == 0)
             if some(may_be_taken) and branch.value:
                 result, missed = self.formula(branch.value, both(rows, taken), local)
                 value = where(taken, result * body.gives.factor if body.gives else result, value)
-                gaps_of_cases = gaps_of_cases | _gaps_of_part(missed, taken, may_be_taken)
+                gaps_of_cases = gaps_of_cases | gaps_of_part(missed, taken, may_be_taken)
             elif some(may_be_taken):
                 gaps_of_cases = gaps_of_cases | where(taken, own_bit or FAULT, 0)
                 self._note(both(rows, taken) if not own_bit else False, "no_cell", branch.condition)
@@ -146,11 +146,19 @@ class Evaluation:
                 break
         return value, gaps_of_cases | gaps_of_conditions
 
-    def read(self, name: str, rows: Mask) -> Outcome:
+    def read(self, name: str, rows: Mask, item: str = "") -> Outcome:
+        """`item` is for a lowering, whose lists are not unrolled."""
         reads = self.reads[self._step]
         if getattr(rows, "ndim", 1) == 1:  # what an integrand reads was noted before it began
             reads[name] = either(reads.get(name, False), rows)
         return self.values[name], self.gaps[name]
+
+    def of_any(self, name: str, found: Value, seen_from: str = "") -> Value:
+        """A mask or gaps of one step, for the member or for another step. Here each item has its own steps.
+
+        In a lowering one step stands for every item, and this gathers what is found for any of them.
+        """
+        return found
 
     def what_matters(self, gaps: Gaps) -> Gaps:
         """Without an optional input there is no value anyway, so no other input is missed."""
@@ -189,7 +197,7 @@ class Evaluation:
                 (both(applies, gaps == 0), where(gaps & self.plan.optional != 0, gaps & FAULT, gaps))
             )
         self.waived[step.name] = unless(either(*(applies for applies, _ in waivers)), holds)
-        return _logic("or", [outcome, *waivers])
+        return logic("or", [outcome, *waivers])
 
     def _gather(self, node: Gather, rows: Mask, local: Locals) -> Outcome:
         """An item that might count is never skipped: what it lacks, the whole lacks."""
@@ -201,13 +209,13 @@ class Evaluation:
             if not some(may_count):
                 continue
             value, lacking = self.formula(term, both(rows, counts), local)
-            lacking = doubt | _gaps_of_part(lacking, counts, may_count)
+            lacking = doubt | gaps_of_part(lacking, counts, may_count)
             terms.append(value)
             counted.append(counts)
             answers.append((where(counts, value, node.word == "all"), lacking))
             gaps = gaps | lacking
         if node.word in ("any", "all"):
-            return _logic("or" if node.word == "any" else "and", answers)
+            return logic("or" if node.word == "any" else "and", answers)
         if not all(isinstance(part, float | bool) for part in (*terms, *counted)):
             value, empty = of_many_members(node.word, terms, counted)
             value, gaps = self.unless_faulty(node, value, gaps, empty, "no_items", rows)
@@ -216,6 +224,9 @@ class Evaluation:
             return of_one_member(node.word, list(itertools.compress(terms, counted))), gaps
         except ArithmeticError as error:
             return self.unless_faulty(node, 1.0, gaps, True, cause_of(error), rows)
+
+    def _look_up(self, node: Lookup, keys: Sequence[Value]) -> tuple[Value, Mask]:
+        return look_up(node.table, keys)
 
     def _apply(self, node: Apply, args: Sequence[Value], gaps: Gaps, rows: Mask) -> Outcome:
         operation = OPERATIONS[node.operation]
@@ -240,12 +251,12 @@ class Evaluation:
             return self.unless_faulty(node, value, gaps, ~np.isfinite(value), "undefined", rows)
 
 
-def _gaps_of_part(gaps: Gaps, reached: Mask, may_be_reached: Mask) -> Gaps:
+def gaps_of_part(gaps: Gaps, reached: Mask, may_be_reached: Mask) -> Gaps:
     """What a part lacks matters if it may be reached. Its fault matters only if it surely is."""
     return where(reached, gaps, where(may_be_reached, gaps & ~FAULT, 0))
 
 
-def _logic(word: str, outcomes: Sequence[Outcome]) -> Outcome:
+def logic(word: str, outcomes: Sequence[Outcome]) -> Outcome:
     """One operand can settle the matter although another is missing. It cannot excuse a fault."""
     settled: Mask = False
     gaps: Gaps = 0

@@ -1,8 +1,9 @@
 """From evaluated steps to each check's status and the verdict, for one member or a block."""
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, reduce
+from typing import Any
 
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, first_of, settled, some, unless, where
 from kitei.evaluate.evaluation import Evaluation, Gaps
@@ -21,13 +22,13 @@ from kitei.evaluate.verdict import (
 
 
 class Judgement:
-    def __init__(self, run: Evaluation) -> None:
+    def __init__(self, run: Evaluation, reach: Callable[[Any, Masks], Reach] = Reach) -> None:
         self.run = run
         plan = run.plan
         self._lifted = {name: either(*map(self.false, under)) for name, under in plan.under.items()}
         self.undecided = {name: self._undecided(name) for name in plan.under}
         """What must be known before it can be said whether a step applies."""
-        self.reach = Reach(run, self._lifted)
+        self.reach = reach(run, self._lifted)
         self.broken = {name: self._broken(name) for name in plan.limits}
         self.doubtful = {name: self._doubtful(name) for name in plan.limits}
         self.beyond = self.reach.governed(self.broken)
@@ -95,7 +96,8 @@ class Judgement:
         for _ in range(max((steps[name].declared.count(".") + 1 for name in plan.inner_limits), default=0)):
             for name in plan.inner_limits:
                 wanted = (
-                    unless(needed.get(n, False), self.exempt.get(n, False)) for n in steps[name].governs
+                    self.run.of_any(n, unless(needed.get(n, False), self.exempt.get(n, False)), name)
+                    for n in steps[name].governs
                 )
                 roots[name] = either(*wanted)
             needed = self.upstream(roots)
@@ -118,7 +120,8 @@ class Judgement:
             if step.inner and some(unmet):
                 use = name.rpartition(".")[0] + "."
                 uses = (use, step.short_name.rpartition(".")[0] + ".")
-                unmet = both(unmet, either(*(rows for n, rows in self.needed.items() if n.startswith(uses))))
+                used = (self.run.of_any(n, rows, name) for n, rows in self.needed.items() if n.startswith(uses))
+                unmet = both(unmet, either(*used))
             found[name] = unmet
         return found
 
@@ -167,20 +170,27 @@ class Judgement:
         found: Masks = {}
         for name in self.run.plan.rules if self.exempt else ():
             declared = self.run.provision.steps[name].declared
-            found[declared] = both(found.get(declared, True), self.exempt.get(name, False))
+            found[declared] = both(found.get(declared, True), self._wholly_exempt(name))
         return found
 
     def _nothing_applies(self) -> Mask:
         plan = self.run.plan
         deciding = plan.rules or [n for n in plan.results if n not in self.run.provision.lists]
-        return bool(plan.under and deciding) and _all(self.exempt.get(name, False) for name in deciding)
+        return bool(plan.under and deciding) and _all(map(self._wholly_exempt, deciding))
+
+    def _wholly_exempt(self, name: str) -> Mask:
+        return self.run.of_any(name, self.exempt.get(name, False) ^ True) ^ True
+
+    def _count(self, name: str, outside: Mask, missing: Gaps) -> None:
+        """Adds what is found for one step to what is found for the member."""
+        self._outside = either(self._outside, self.run.of_any(name, outside))
+        self.missing = self.missing | self.run.of_any(name, missing)
 
     def _judge_limit(self, name: str) -> Value:
         step, exempt = self.run.provision.steps[name], self.exempt.get(name, False)
         counts = unless(self.needed.get(name, False), exempt) if step.inner else self.spared(name) ^ True
         broken, wanted = both(counts, self.broken[name]), self._wanted_by(name)
-        self._outside = either(self._outside, broken)
-        self.missing = self.missing | where(counts, wanted, 0)
+        self._count(name, broken, where(counts, wanted, 0))
         cases = [
             (both(exempt, not step.inner and not step.guard), NOT_APPLICABLE),
             (counts ^ True, NOT_NEEDED),
@@ -198,14 +208,14 @@ class Judgement:
         no_ground = either(self.beyond.get(name, False), self.unavailable.get(name, False))
         outside = unless(either(no_ground, no_value), exempt)
         unmet = unless(self.false(name), either(outside, exempt))
-        self._outside = either(self._outside, outside)
-        self._failed = either(self._failed, both(unmet, surely_applies))
-        self._some_rule_judged = either(self._some_rule_judged, both(gaps == 0, surely_applies))
-        self.missing = self.missing | where(lifted, 0, gaps & self.run.plan.required)
+        missing, of_any = where(lifted, 0, gaps & self.run.plan.required), self.run.of_any
+        self._failed = either(self._failed, of_any(name, both(unmet, surely_applies)))
+        self._some_rule_judged = either(self._some_rule_judged, of_any(name, both(gaps == 0, surely_applies)))
         if name in self.undecided:
             questions = undecided & ~FAULT
-            self.missing = self.missing | where(either(unmet, self.lacking(name)), questions, 0)
-            self._open_questions = self._open_questions | where(gaps == 0, questions, 0)
+            missing = missing | where(either(unmet, self.lacking(name)), questions, 0)
+            self._open_questions = self._open_questions | of_any(name, where(gaps == 0, questions, 0))
+        self._count(name, outside, missing)
         cases = [
             (exempt, NOT_APPLICABLE),
             (outside, OUT_OF_SCOPE),
@@ -223,11 +233,11 @@ class Judgement:
         if not run.plan.rules:  # then nothing else asks whether the provision applies
             undecided = self.undecided.get(name, 0)
             no_value, lacking = either(no_value, undecided & FAULT != 0), lacking | undecided & ~FAULT
-        self._outside = either(self._outside, both(counts, no_value))
-        self.missing = self.missing | where(counts, lacking, 0)
+        self._count(name, both(counts, no_value), where(counts, lacking, 0))
 
     def _verdict(self) -> Value:
-        absent = (unless(self.run.computed[name], self.spared(name)) for name in self.run.plan.demands)
+        run = self.run
+        absent = (run.of_any(name, unless(run.computed[name], self.spared(name))) for name in run.plan.demands)
         cases = [
             (self.nothing_applies, NOT_APPLICABLE),
             (self._failed, FAIL),
@@ -247,12 +257,15 @@ class Judgement:
         optional = own & plan.optional & plan.needs[limit]
         if not some(optional != 0):
             return wanted
-        resting = self.reach.governed({limit: optional != 0})
+        return wanted | where(self._leaves_unguarded(limit, optional != 0), optional, 0)
+
+    def _leaves_unguarded(self, limit: str, untested: Mask) -> Mask:
+        run, resting = self.run, self.reach.governed({limit: untested})
         exposed = (
-            unless(both(resting.get(name, False), gaps[name] == 0), self.spared(name))
-            for name in (*plan.rules, *plan.results)
+            run.of_any(name, unless(both(resting.get(name, False), run.gaps[name] == 0), self.spared(name)))
+            for name in (*run.plan.rules, *run.plan.results)
         )
-        return wanted | where(either(*exposed), optional, 0)
+        return either(*exposed)
 
 
 def _all(masks: Iterable[Mask]) -> Mask:

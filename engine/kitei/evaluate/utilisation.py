@@ -15,10 +15,10 @@ MOST_FOLLOWED = 30
 """A rule's ratio is sought through this many named conditions."""
 
 
-def utilisation(judgement: Judgement, rule: str) -> Value:
+def utilisation(judgement: Judgement, rule: str, ratios: "Ratios | None" = None) -> Value:
     """The lesser side over the greater, as the rule would have them. NaN where that says nothing."""
     run, status = judgement.run, judgement.statuses[rule]
-    ratio = _of_body(run, run.provision.steps[rule].body, {})
+    ratio = (ratios or Ratios(run)).of_body(run.provision.steps[rule].body)
     # A rule can be settled by a part that has no ratio, or by an exception.
     telling = either(both(status == PASS, ratio <= 1 + 2 * TIE), both(status == FAIL, ratio >= 1 - 2 * TIE))
     return where(settled(telling), ratio, math.nan)
@@ -52,33 +52,40 @@ def governing(
     return position, used
 
 
-def _of_body(run: Evaluation, body: Body | None, known: dict[str, Value]) -> Value:
-    ratio: Value = math.nan
-    for branch in reversed(body.branches if body else ()):
-        holds = run.formula(branch.condition)[0] if branch.condition else True
-        ratio = where(holds, _of(run, branch.value, known), ratio)
-    return ratio
+class Ratios:
+    """The ratio of a condition, sought through the named conditions that it reads."""
 
+    def __init__(self, run: Evaluation) -> None:
+        self._run = run
+        self._known: dict[str, Value] = {}
 
-def _of(run: Evaluation, node: Formula | None, known: dict[str, Value]) -> Value:
-    if isinstance(node, Reference) and not node.local:
-        step = run.provision.steps[node.name]
-        if node.name not in known:
-            known[node.name] = math.nan
-            if not step.open and len(known) < MOST_FOLLOWED:
-                known[node.name] = _of_body(run, step.body, known)
-        return known[node.name]
-    ratios = []
-    joint = node.word if isinstance(node, Logic) or (isinstance(node, Gather) and not node.filtered) else ""
-    if node and joint:
-        ratios = [_of(run, arg, known) for arg in node.args]
-    elif isinstance(node, Comparison):
-        for left, relation, right in (pair for pair in node.pairs() if pair[1] not in "=≠"):
-            (a, a_gaps), (b, b_gaps) = map(run.formula, (left, right) if relation in "<≤" else (right, left))
-            sound = settled(both(both(a >= 0, b > 0), (a_gaps | b_gaps) == 0))
-            ratios.append(where(sound, a / where(sound, b, 1.0), math.nan))
-    least = joint in ("or", "any")
-    ratio: Value = ratios[0] if ratios else math.nan
-    for other in ratios[1:]:
-        ratio = where(either(ratio != ratio, other < ratio if least else other > ratio), other, ratio)
-    return ratio
+    def of_body(self, body: Body | None) -> Value:
+        ratio: Value = math.nan
+        for branch in reversed(body.branches if body else ()):
+            holds = self._run.formula(branch.condition)[0] if branch.condition else True
+            ratio = where(holds, self.of(branch.value), ratio)
+        return ratio
+
+    def of(self, node: Formula | None) -> Value:
+        if isinstance(node, Reference) and not node.local:
+            step, known = self._run.provision.steps[node.name], self._known
+            if node.name not in known:
+                known[node.name] = math.nan
+                if not step.open and len(known) < MOST_FOLLOWED:
+                    known[node.name] = self.of_body(step.body)
+            return known[node.name]
+        ratios = []
+        joint = node.word if isinstance(node, Logic) or (isinstance(node, Gather) and not node.filtered) else ""
+        if node and joint:
+            ratios = [self.of(arg) for arg in node.args]
+        elif isinstance(node, Comparison):
+            for left, relation, right in (pair for pair in node.pairs() if pair[1] not in "=≠"):
+                sides = (left, right) if relation in "<≤" else (right, left)
+                (a, a_gaps), (b, b_gaps) = map(self._run.formula, sides)
+                sound = settled(both(both(a >= 0, b > 0), (a_gaps | b_gaps) == 0))
+                ratios.append(where(sound, a / where(sound, b, 1.0), math.nan))
+        least = joint in ("or", "any")
+        ratio: Value = ratios[0] if ratios else math.nan
+        for other in ratios[1:]:
+            ratio = where(either(ratio != ratio, other < ratio if least else other > ratio), other, ratio)
+        return ratio

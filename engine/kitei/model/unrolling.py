@@ -52,15 +52,18 @@ def copies(provision: Provision, declared: str) -> list[str]:
 
 def unrolled_formulas(provision: Provision, formula: Formula) -> list[Formula]:
     """A formula as written, for an unrolled provision: one, or one for each item whose values it reads."""
-    writer = _Writer(provision.declared, provision.labels, hoists=False)
+    writer = Writer(provision.declared, provision.labels, hoists=False)
     if name := list_read(formula, provision.declared.steps):
         return [writer.formula(formula, {"": label}) for label in provision.labels[name]]
     return [writer.formula(formula, {})]
 
 
 def _unroll(provision: Provision, shape: tuple[tuple[str, ...], ...]) -> Provision:
-    labels = dict(zip(provision.lists, shape, strict=True))
-    writer = _Writer(provision, labels)
+    return written_out(provision, Writer(provision, dict(zip(provision.lists, shape, strict=True))))
+
+
+def written_out(provision: Provision, writer: "Writer") -> Provision:
+    labels = dict(writer.labels)
     for step in provision.steps.values():
         for copy in writer.copies(step):
             writer.steps[copy.name] = copy
@@ -81,7 +84,7 @@ def _unroll(provision: Provision, shape: tuple[tuple[str, ...], ...]) -> Provisi
 _unroll_and_keep = functools.lru_cache(maxsize=256)(_unroll)
 
 
-class _Writer:
+class Writer:
     def __init__(self, provision: Provision, labels: Labels, hoists: bool = True) -> None:
         self.written, self.labels, self.hoists = provision.steps, labels, hoists
         self.steps: dict[str, Step] = {}
@@ -94,7 +97,7 @@ class _Writer:
         if not step.within:
             yield self._copy(step, "")
         elif not self.labels[step.within] and step.role in CHECK_ROLES:
-            yield from self._stand_in(step)
+            yield from self.stand_in(step)
         for label in self.labels[step.within] if step.within else ():
             about = replace(step.about, symbol=indexed_symbol(step.symbol, label))
             copy = self._copy(step, label)
@@ -133,7 +136,7 @@ class _Writer:
         )
         return replace(step, body=body, governs=governs, exceptions=exceptions, under=under)
 
-    def _stand_in(self, check: Step) -> Iterator[Step]:
+    def stand_in(self, check: Step) -> Iterator[Step]:
         """A check over no items: it lacks its list if that is absent, and does not apply if it is empty."""
         listed, name = self.written[check.within], f"{check.within}.has items"
         test = Comparison(TRUTH, (Reference(COUNT, (), listed.name), Constant(COUNT, (), 0.0, "0")), (">",))

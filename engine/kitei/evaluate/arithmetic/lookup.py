@@ -44,7 +44,7 @@ def _row(key: Key, value: Value) -> tuple[list[tuple[Value, Value]], Mask]:
     row: Value = 0
     found: Mask = False
     for number, band in enumerate(key.bands):
-        inside = _inside(band, value)
+        inside = is_inside(band, value)
         row, found = where(inside, number, row), either(found, inside)
     return [(row, 1.0)], found
 
@@ -54,14 +54,14 @@ def _between_rows(key: Key, value: Value) -> tuple[list[tuple[Value, Value]], Ma
     [(below, _)], found = _row(key, value)
     above, share = below, 0.0
     for number, (this, then) in enumerate(itertools.pairwise(key.bands)):
-        inside = _inside(Band(this.low, then.low, "", False, False), value)
+        inside = is_inside(Band(this.low, then.low, "", False, False), value)
         below, above = where(inside, number, below), where(inside, number + 1, above)
         share = where(inside, (value - this.low) / (then.low - this.low), share)
         found = either(found, inside)
     return [(below, 1 - share), (above, share)], found
 
 
-def _inside(band: Band, value: Value) -> Mask:
+def is_inside(band: Band, value: Value) -> Mask:
     above = band.low == -math.inf or RELATIONS["≥" if band.low_included else ">"](value, band.low)
     below = band.high == math.inf or RELATIONS["≤" if band.high_included else "<"](value, band.high)
     return both(above, below)

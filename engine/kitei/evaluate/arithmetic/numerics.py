@@ -5,8 +5,10 @@ than a whole check. The tests compare the two.
 """
 
 import functools
+import math
 from collections.abc import Callable
 
+from kitei.evaluate.arithmetic.faults import FaultError
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some, unless, where
 from kitei.model.operations import TIE
 
@@ -20,6 +22,38 @@ NOISE = 1e-14
 _HALF_NODES = (0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363)
 _HALF_WEIGHTS = (0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763)
 _GAUSS = [((1 + s * x) / 2, w / 2) for x, w in zip(_HALF_NODES, _HALF_WEIGHTS, strict=True) for s in (-1, 1)]
+
+
+def only_root(sides: Callable[[float], tuple[float, float]], low: float, high: float) -> float:
+    """For one member. Raises FaultError unless there is exactly one."""
+    root, found = find_root(lambda x, _: sides(x), low, high, True)
+    if not found:
+        raise FaultError("no_root")
+
+    def sides_or_nan(x: float, _: bool) -> tuple[float, float]:
+        try:
+            return sides(x)
+        except (ArithmeticError, ValueError):
+            return math.nan, math.nan
+
+    if has_several_roots(sides_or_nan, low, high, True):
+        raise FaultError("several_roots")
+    return float(root)
+
+
+def integral(integrand: Callable[[float], float], low: float, high: float) -> float:
+    """For one member. Raises FaultError unless it converges."""
+
+    def weighted_sum(places: list[tuple[float, float]], _: bool) -> tuple[float, float]:
+        terms = [weight * integrand(low + place * (high - low)) for place, weight in places]
+        return math.fsum(terms), sum(map(abs, terms))
+
+    if low == high:
+        return 0.0
+    mean, converged = integrate(weighted_sum, True)
+    if not converged:
+        raise FaultError("not_converged")
+    return float(mean * (high - low))
 
 
 def find_root(

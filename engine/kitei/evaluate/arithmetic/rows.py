@@ -10,6 +10,21 @@ Value = Any
 Mask = Any
 
 
+class Symbol:
+    """What stands for any member's value while a provision is lowered. As a mask, it may hold or not."""
+
+    __slots__ = ()
+
+    def choose(self, chosen: Value, other: Value) -> Value:
+        raise NotImplementedError
+
+    def any(self) -> bool:
+        return True
+
+    def all(self) -> bool:
+        return False
+
+
 def where(mask: Mask, chosen: Value, other: Value) -> Value:
     if mask is True:
         return chosen
@@ -17,6 +32,8 @@ def where(mask: Mask, chosen: Value, other: Value) -> Value:
         return other
     if type(chosen) is type(other) is int and chosen == other:
         return chosen
+    if isinstance(mask, Symbol):
+        return mask.choose(chosen, other)
     import numpy as np
 
     return np.where(mask, chosen, other)
@@ -59,6 +76,8 @@ def first_of(cases: Iterable[tuple[Mask, int]], otherwise: Value) -> Value:
     for mask, chosen in reversed(list(cases)):
         if type(mask) is bool:
             code = chosen if mask else code
+        elif isinstance(mask, Symbol):
+            code = mask.choose(float(chosen), float(code) if type(code) is int else code)
         else:  # arithmetic that wraps round is several times faster than a select
             import numpy as np
 
