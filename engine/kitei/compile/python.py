@@ -45,7 +45,11 @@ def _or_nan(find: Callable[..., float]) -> Callable[..., float]:
 
 
 _LIBRARY = {
-    **{name: getattr(math, name) for name in (*FUNCTIONS, "fsum", "isfinite", "inf", "nan") if hasattr(math, name)},
+    **{
+        name: getattr(math, name)
+        for name in (*FUNCTIONS, "fsum", "isfinite", "inf", "nan")
+        if hasattr(math, name)
+    },
     "normal_cdf": OPERATIONS["normal_cdf"].scalar,
     "normal_quantile": statistics.NormalDist().inv_cdf,
     "solve": _or_nan(only_root),
@@ -121,7 +125,7 @@ class Source:
 def function_of(program: Program) -> Callable[[Mapping[str, Any]], dict[str, dict[str, Any]]]:
     """It takes the inputs as the form holds them, with None for one that is not given.
 
-    A list is its length, and an input of its items is a list with an entry for each.
+    A list is its length, and an input of its items is a list with an entry for each, even if none.
     """
     read = [(i.op, i.data) for i in program.walk() if i.op in ("input", "given")]
     source = Source(program, {key: f"read[{place}]" for place, key in enumerate(read)})

@@ -120,7 +120,9 @@ class Judgement:
             if step.inner and some(unmet):
                 use = name.rpartition(".")[0] + "."
                 uses = (use, step.short_name.rpartition(".")[0] + ".")
-                used = (self.run.of_any(n, rows, name) for n, rows in self.needed.items() if n.startswith(uses))
+                used = (
+                    self.run.of_any(n, rows, name) for n, rows in self.needed.items() if n.startswith(uses)
+                )
                 unmet = both(unmet, either(*used))
             found[name] = unmet
         return found
@@ -237,7 +239,9 @@ class Judgement:
 
     def _verdict(self) -> Value:
         run = self.run
-        absent = (run.of_any(name, unless(run.computed[name], self.spared(name))) for name in run.plan.demands)
+        absent = (
+            run.of_any(name, unless(run.computed[name], self.spared(name))) for name in run.plan.demands
+        )
         cases = [
             (self.nothing_applies, NOT_APPLICABLE),
             (self._failed, FAIL),

@@ -75,7 +75,9 @@ class Ratios:
                     known[node.name] = self.of_body(step.body)
             return known[node.name]
         ratios = []
-        joint = node.word if isinstance(node, Logic) or (isinstance(node, Gather) and not node.filtered) else ""
+        joint = (
+            node.word if isinstance(node, Logic) or (isinstance(node, Gather) and not node.filtered) else ""
+        )
         if node and joint:
             ratios = [self.of(arg) for arg in node.args]
         elif isinstance(node, Comparison):

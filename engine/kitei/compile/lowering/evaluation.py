@@ -133,7 +133,9 @@ class LoweredEvaluation(Evaluation):
             return logic("and" if usual else "or", [(usual, gaps), (settles ^ usual, 0)])
         if node.word in ("min", "max"):
             word, neutral = ("least", math.inf) if node.word == "min" else ("greatest", -math.inf)
-            return self._if_finite(node, items.fold(word, position, where(counts, value, neutral)), gaps, rows)
+            return self._if_finite(
+                node, items.fold(word, position, where(counts, value, neutral)), gaps, rows
+            )
         terms = where(counts, value, 0.0)
         total = items.fold("sum", position, terms)
         if range_of(terms).low < 0:

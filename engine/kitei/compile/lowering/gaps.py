@@ -1,4 +1,4 @@
-"""Gaps that depend on the member, as a truth for each bit. Most bits are known beforehand, and cost nothing."""
+"""Gaps that depend on the member, as a truth for each bit. A bit that is known beforehand costs nothing."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -44,7 +44,9 @@ def bits_of(gaps: Bits | int) -> Mapping[int, Mask]:
 
 def chosen_gaps(mask: Mask, chosen: Bits | int, other: Bits | int) -> Bits | int:
     first, second = bits_of(chosen), bits_of(other)
-    return _gaps({bit: where(mask, first.get(bit, False), second.get(bit, False)) for bit in {**first, **second}})
+    return _gaps(
+        {bit: where(mask, first.get(bit, False), second.get(bit, False)) for bit in {**first, **second}}
+    )
 
 
 def bit_by_bit(change: Callable[[Any], Any], value: Any) -> Any:

@@ -31,7 +31,7 @@ class _Scheduler:
         self._bodies: dict[int, tuple[list[Term], list[Term]]] = {}
 
     def split(self, roots: Iterable[Value], variable: Term | None) -> tuple[list[Term], list[Term]]:
-        """The terms to work out for each value of the variable, in order; and those that they read besides."""
+        """The terms to work out for each value of the variable, in order; and the others that they read."""
         inside: dict[int, Term] = {}
         outside: dict[int, Term] = {}
         pending = list(roots)

@@ -32,7 +32,7 @@ class Term(Symbol):
         self.number = len(graph.terms) + 1
         """Greater than that of any term that it reads."""
         self.range = ranges.TRUTH if truth else ranges.UNKNOWN
-        self.free = _NOTHING.union(*(arg.free for arg in args if type(arg) is Term))
+        self.free: frozenset[int] = _NOTHING.union(*(arg.free for arg in args if type(arg) is Term))
         """The numbers of the variables that it depends on."""
         self.literal = -args[0].number if op == "not" else self.number
         self.parts = frozenset([self.literal])
@@ -44,7 +44,7 @@ class Term(Symbol):
     __truediv__, __rtruediv__ = _binary("/"), _binary("/", swapped=True)
     __lt__, __gt__ = _binary("<"), _binary("<", swapped=True)
     __le__, __ge__ = _binary("<="), _binary("<=", swapped=True)
-    __eq__, __ne__ = _binary("=="), _binary("!=")  # type: ignore[assignment]
+    __eq__, __ne__ = _binary("=="), _binary("!=")
 
     def __floordiv__(self, other: Value) -> Value:
         return self.graph.apply("floor", self / other)
@@ -197,7 +197,10 @@ def _plainer(op: str, first: Value, last: Value) -> Value:
         left, right = range_of(first), range_of(last)
         if _apart(left, right) or _apart(right, left):
             return _TESTS[op](left.low, right.low)
-        if op in ("<", "<=") and (right if op == "<" else left).high == 0 == (left if op == "<" else right).low:
+        if (
+            op in ("<", "<=")
+            and (right if op == "<" else left).high == 0 == (left if op == "<" else right).low
+        ):
             return op == "<="
     return None
 
