@@ -13,6 +13,8 @@ from xml.etree.ElementTree import Element, indent, tostring
 from section_elements import POSITIONS, add, section_element
 
 SPAN_X, SPAN_Y, HEIGHT = 7000, 6000, 3600
+UNEVEN = (0, -600, 400, -1000, 800)  # what a varied frame adds to its spans, in turn
+MARKS = {"C": 12, "G": 16, "FG": 16, "B": 6, "S": 4}  # on each storey of a varied frame
 COLUMN = {"size": 650, "face": 4, "bar": "D25", "hoop": "D13", "legs": 2, "pitch": 100, "cover": 40}
 GIRDER = {"b": 400, "D": 750, "bar": "D25", "top": 4, "bottom": 3, "hoop": "D13", "pitch": 200, "cover": 40}
 SECTIONS = {
@@ -41,9 +43,13 @@ def model(
     changes: Changes | None = None,
     angle: float = 0,
     shuffle: int | None = None,
+    varied: bool = False,
 ) -> str:
-    """`angle` turns the whole building, in degrees. `shuffle` is a seed for the order of the elements."""
-    root = _Frame(bays, storeys, version, angle).root(changes or {})
+    """`angle` turns the whole building, in degrees. `shuffle` is a seed for the order of the elements.
+
+    A `varied` frame has uneven spans, and 40 marks a storey whose sections change from storey to storey.
+    """
+    root = _Frame(bays, storeys, version, angle, varied).root(changes or {})
     if shuffle is not None:
         rng = random.Random(shuffle)
         for parent in root.iter():
@@ -54,7 +60,8 @@ def model(
 
 
 class _Frame:
-    def __init__(self, bays: tuple[int, int], storeys: int, version: str, angle: float) -> None:
+    def __init__(self, bays: tuple[int, int], storeys: int, version: str, angle: float, varied: bool) -> None:
+        self.varied, self.dice = varied, random.Random(0)
         self.bays, self.storeys, self.version, self.angle = bays, storeys, version, angle
         self.old = version == "1"
         self.nodes: dict[tuple[float, float, int], int] = {}
@@ -107,6 +114,9 @@ class _Frame:
         return self.members[kind][-1]
 
     def _concrete(self, kind: str, mark: str, **attributes: object) -> Element:
+        family = mark.strip("0123456789")
+        if self.varied and family in MARKS:
+            mark = f"{mark[:-1]}{self.dice.randint(1, MARKS[family])}"
         section = self.marks.setdefault(mark, len(self.marks) + 1)
         return self._member(kind, name=mark, id_section=section, kind_structure="RC", **attributes)
 
@@ -172,15 +182,29 @@ class _Frame:
 
     def _section(self, mark: str, id: int, changes: Changes) -> Element:
         kind, usual = SECTIONS[mark.strip("0123456789")]
-        whole = {**usual, **changes.get(mark, {})}
+        whole = {**usual, **(self._variation(kind) if self.varied else {}), **changes.get(mark, {})}
         cuts = {at: whole | dict(changes.get(f"{mark} {at}", {})) for at in POSITIONS.get(kind, ("",))}
         return section_element(self.version, kind, id, mark, cuts)
+
+    def _variation(self, kind: str) -> dict[str, object]:
+        pick = self.dice.choice
+        if kind == "column":
+            return {"size": pick(range(600, 900, 50)), "face": pick((4, 5, 6)), "legs": pick((2, 3, 4))}
+        if kind in ("girder", "beam"):
+            return {"D": pick(range(600, 950, 50)), "top": pick((3, 4, 5)), "pitch": pick((100, 150, 200))}
+        return {"t": pick((150, 180, 200))}
+
+    def _distance(self, line: float, span: int) -> float:
+        """From the first grid line."""
+        whole = int(line)
+        spans = [span + self.varied * UNEVEN[bay % len(UNEVEN)] for bay in range(whole + 1)]
+        return sum(spans[:whole]) + (line - whole) * spans[whole]
 
     def _setting_out(self, holder: Element) -> None:
         cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
         nodes, by_level = add(holder, "StbNodes"), defaultdict(list)
         for (i, j, level), id in self.nodes.items():
-            x, y = i * SPAN_X, j * SPAN_Y
+            x, y = self._distance(i, SPAN_X), self._distance(j, SPAN_Y)
             point = (f"{x * cos - y * sin:.9g}", f"{x * sin + y * cos:.9g}", level * HEIGHT)
             place = dict(zip("xyz" if self.old else "XYZ", point, strict=True))
             add(nodes, "StbNode", id=id, **place, kind="ON_GIRDER" if i % 1 else "ON_GRID")
@@ -201,7 +225,7 @@ class _Frame:
             group = axes if self.old else add(axes, "StbParallelAxes", group_name=name, X=0, Y=0, angle=angle)
             for line in range(bays + 1):
                 tag, id = f"Stb{name}_Axis" if self.old else "StbParallelAxis", 2 * line + 1 + bool(turn)
-                add(group, tag, id=id, name=f"{name}{line + 1}", distance=line * span)
+                add(group, tag, id=id, name=f"{name}{line + 1}", distance=self._distance(line, span))
 
 
 if __name__ == "__main__":

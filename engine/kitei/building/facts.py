@@ -1,5 +1,6 @@
 """A fact about a member, and where it came from."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
@@ -48,6 +49,12 @@ class Fact(NamedTuple):
     partial: Partial = ""
     """It is only the least or the greatest of what is known, so it can fail a rule but never pass one."""
 
+    def equals(self, other: "Fact") -> bool:
+        """In value, wherever each came from."""
+        if self.number is None or other.number is None:
+            return self.value == other.value
+        return math.isclose(self.number, other.number, rel_tol=1e-12)
+
     def noting(self, note: Text, safe_side: bool = False) -> "Fact":
         origin = self.origin
         return self._replace(
@@ -93,7 +100,8 @@ def _extreme(which: Partial, facts: list[Fact | None]) -> Fact | None:
     known = [fact for fact in facts if fact]
     if not known:
         return None
-    unreadable = [fact for fact in known if fact.number is None]  # handed on, for a provision to refuse
+    # What is no size is handed on, for a provision to refuse.
+    unreadable = [fact for fact in known if fact.number is None or fact.number < 0]
     pick = min if which == "least" else max
     chosen = unreadable[0] if unreadable else pick(known, key=lambda fact: fact.number or 0)
     whole = len(known) == len(facts) and not any(fact.partial for fact in known)

@@ -1,6 +1,7 @@
 """A building as its model gives it, whatever the file's version. Lengths are in millimetres."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from kitei.building.facts import Fact, Facts
@@ -47,6 +48,10 @@ class Section:
     unread: Text | None = None
     """Why members of this section cannot be checked."""
 
+    @cached_property
+    def is_cantilever(self) -> bool:
+        return any("cantilever" in cut.facts for cut in self.cuts.values())
+
 
 class Opening(NamedTuple):
     """In a wall: along it from its first node, and up. A size that the model does not give is 0."""
@@ -82,6 +87,13 @@ class Element:
     own: tuple[tuple[str, Fact], ...] = ()
     """The facts that the member states, or takes from its storey or the whole model."""
     openings: tuple[Opening, ...] = ()
+
+    @property
+    def is_cantilever(self) -> bool:
+        """By its own word or by its section's."""
+        return bool(self.section and self.section.is_cantilever) or any(
+            n == "cantilever" for n, _ in self.own
+        )
 
 
 class Level(NamedTuple):
@@ -119,6 +131,12 @@ class Building:
     """The level that lists each node, where one does."""
     axes: list[Axis]
     elements: list[Element] = field(default_factory=list)
+
+    def spots(self, element: Element) -> tuple[tuple[int, ...], ...]:
+        """Where it stands, to a millimetre, however its nodes are numbered or ordered."""
+        return tuple(
+            sorted((round(x), round(y), round(z)) for x, y, z in map(self.nodes.__getitem__, element.nodes))
+        )
 
     def points(self, element: Element) -> list[Point]:
         """Its nodes, moved by their offsets."""

@@ -1,7 +1,8 @@
-"""`kitei review`: a whole building, from its model."""
+"""`kitei review`: a whole building, from its model. And `kitei diff` of two models."""
 
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, get_args
 
@@ -47,9 +48,7 @@ def review(
     ] = None,
     output: o.Output = None,
     lang: o.Lang = "en",
-    on: Annotated[
-        str | None, typer.Option("--on", metavar="DATE", help="The day whose editions hold.")
-    ] = None,
+    on: o.On = None,
     library: o.Libraries = None,
 ) -> None:
     """Review a building from its ST-Bridge model."""
@@ -67,13 +66,50 @@ def review(
     if output:
         print(f"{headline(found, lang)}  {wrote(output, lang)}")
     if template:
-        from kitei.building.write.blanks import blank_workbook
+        from kitei.building.write.blank_workbook import blank_workbook
 
         write_atomically(
             template, blank_workbook(review_building(project, library or (), everything=True), lang)
         )
         print(wrote(template, lang), file=sys.stdout if output or chosen == "text" else sys.stderr)
     raise typer.Exit(exit_code(found.counts) if found.members else NOTHING_CHECKED)
+
+
+def is_building(path: Path) -> bool:
+    """A model or a project file, and no library."""
+    return path.suffix.lower() in (".stb", ".xml", ".toml") and not path.is_dir()
+
+
+def diff_models(
+    files: tuple[Path, Path],
+    words: list[str],
+    format: str | None,
+    output: Path | None,
+    lang: str,
+    library: Iterable[Path] = (),
+    on: str | None = None,
+) -> int:
+    """Gives the exit code. A project that is set against a bare model lends it its facts."""
+    from kitei.building.compare.revisions import compare
+    from kitei.building.project.project_file import project_of
+    from kitei.building.review.reviewing import review_building
+    from kitei.building.write.revision import revision_data, revision_text
+    from kitei.explain.record import to_json
+
+    chosen = format_for(format, output, ("text", "json"))
+    if chosen not in ("text", "json"):
+        raise InputError(
+            "bad_argument",
+            Text("Models are compared as text or json.", "モデルの比較は text か json で出力します。"),
+        )
+    projects = [project_of(file, assignments(words), on=on) for file in files]
+    keep_apart(output, *projects[0].paths, *projects[1].paths)
+    full = [project for file, project in zip(files, projects, strict=True) if file.suffix.lower() == ".toml"]
+    if len(full) == 1:
+        projects = [replace(full[0], model=project.model) for project in projects]
+    revision = compare(*(review_building(project, library) for project in projects))
+    emit(to_json(revision_data(revision)) if chosen == "json" else revision_text(revision, lang), output)
+    return int(revision.differs)
 
 
 def _refuse_to_replace(template: Path, output: Path | None) -> None:

@@ -15,6 +15,7 @@ from kitei.version import VERSION
 
 if TYPE_CHECKING:
     from kitei.review.verify.stored_records import Page, StoredFile
+    from kitei.review.verify.stored_reviews import StoredReview
     from kitei.review.verify.verification import Verified
 
 _WORDS = {
@@ -22,6 +23,7 @@ _WORDS = {
     "edited": Text("✗ edited", "✗ 書き換え"),
     "provision_changed": Text("✗ provision changed", "✗ 規定の変更"),
     "other_engine": Text("✗ differs", "✗ 不一致"),
+    "other_model": Text("✗ another model", "✗ モデルの相違"),
     "unknown": Text("? not verified", "? 検証できない"),
     "invalid": Text("– not verified", "– 検証対象外"),
 }
@@ -53,17 +55,25 @@ MOST_LISTED = 20
 def verify(
     file: Annotated[
         Path,
-        typer.Argument(metavar="RECORD", help="A record or an array of them in JSON, or an HTML report."),
+        typer.Argument(
+            metavar="RECORD", help="Records or a building's review, in JSON or as an HTML report."
+        ),
     ],
     format: Annotated[Literal["text", "json"], typer.Option("--format")] = "text",
     lang: o.Lang = "en",
     library: o.Libraries = None,
+    model: Annotated[
+        Path | None, typer.Option("--model", metavar="FILE", help="A review's model, if it is not beside it.")
+    ] = None,
 ) -> None:
     """Recompute a stored record. Exits 0 if it agrees, 1 if it differs, and 3 if it cannot be verified."""
     from kitei.explain.record import to_json
     from kitei.review.verify import verification
     from kitei.review.verify.stored_records import read_stored
+    from kitei.review.verify.stored_reviews import stored_review
 
+    if of_a_building := stored_review(file):
+        raise typer.Exit(_verify_review(of_a_building, file, model, library or [], format, lang))
     shelf, stored = o.shelf_of(library), read_stored(file)
     found = [verification.verify(each, shelf) for each in stored.records]
     scope = "verdicts" if stored.page else "records"
@@ -87,6 +97,21 @@ def verify(
     else:
         emit("".join(printable(line) + "\n" for line in _lines(stored, found, scope, lang)), None)
     raise typer.Exit(1 if differs else 0 if agrees else 3)
+
+
+def _verify_review(
+    stored: "StoredReview", file: Path, model: Path | None, library: list[Path], format: str, lang: str
+) -> int:
+    from kitei.explain.record import to_json
+    from kitei.publish.building.report import review_report
+    from kitei.review.verify.building_review import verify_review
+
+    found = verify_review(stored, file, model, library, review_report)
+    lines = (_WORDS[found.outcome].of(lang), *found.lines(lang))
+    emit(
+        to_json(found.data()) if format == "json" else "".join(printable(line) + "\n" for line in lines), None
+    )
+    return {"agrees": 0, "unknown": 3}.get(found.outcome, 1)
 
 
 def _against_a_new_report(page: "Page", verified: "Verified") -> "Verified":

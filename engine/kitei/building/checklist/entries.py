@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
+from kitei.building.checklist.known_facts import FLAGS, MEASURED
 from kitei.building.facts import Fact, Facts, Partial, greatest, least
 from kitei.model.provision import Provision, Step
 from kitei.text import Text
@@ -65,6 +67,17 @@ class Entry:
     cases: tuple[str, ...]
     """An input, each of whose options needs a case. Empty, or of one name."""
 
+    @cached_property
+    def reads_position(self) -> bool:
+        return any("position" in feed.reads for feed in self.inputs.values())
+
+    def goes_with(self, facts: Facts) -> bool:
+        """Where a fact is unknown the member is checked, not skipped. A flag that is not set is no."""
+        return all(
+            (facts[name].value if name in facts else "no" if name in FLAGS else wanted) == wanted
+            for name, wanted in self.where.items()
+        )
+
     def asks(self) -> Iterator[tuple[str, str, Step]]:
         """The kind, the name and the step of all that a project could give for it."""
         for name, step in self.provision.inputs.items():
@@ -100,3 +113,21 @@ class Checklist:
     omissions: list[Omission] = field(default_factory=list)
     files: dict[str, str] = field(default_factory=dict)
     """The SHA-256 of each."""
+
+    @cached_property
+    def by_case(self) -> frozenset[str]:
+        """The inputs that belong to one load case, and are never carried over to another."""
+        entries = (entry for entry in self.entries if "case" in entry.each)
+        return frozenset(name for entry in entries for name in (*entry.only_with, *entry.cases))
+
+    @cached_property
+    def measured(self) -> frozenset[str]:
+        """The inputs that are fed from the model's geometry."""
+        feeds = [e.inputs for e in self.entries] + [i.inputs for e in self.entries for i in e.lists.values()]
+        return frozenset(name for each in feeds for name, feed in each.items() if MEASURED & {*feed.reads})
+
+    @cached_property
+    def never_assumed(self) -> frozenset[str]:
+        """The building's facts that one provision must be given, so that another may not assume them."""
+        steps = (step for entry in self.entries for step in entry.provision.inputs.values())
+        return frozenset(step.name for step in steps if step.name in self.whole and step.required)

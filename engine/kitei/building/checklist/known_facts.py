@@ -1,7 +1,7 @@
 """The facts that a checklist can take from each kind of member. docs/checklists.md says what they mean."""
 
 _EVERY = "Fc foundation cantilever on_ground "
-_BARS = "main_size grade layer_gap layer_pitch "
+_BARS = "position main_size grade layer_gap layer_pitch "
 
 
 def _at_faces(faces: str) -> str:
@@ -23,7 +23,18 @@ _NAMES = {
     "double shear_wall slit span height clear_length direction full_height openings opening_bar "
     "opening_width opening_height",
     "storey": "level height above_ground Fc",
-    "building": "floors",
+    "building": "floors frame_height",
     "layers": "bars face layer",
 }  # fmt: skip
 FACTS = {kind: frozenset(names.split()) for kind, names in _NAMES.items()}
+
+MEASURED = frozenset({"H", "lx", "span", "height", "clear_length", "opening_width", "opening_height"})
+"""These differ between members of one mark."""
+FLAGS = ("foundation", "cantilever", "on_ground", "shear_wall")
+"""Each is yes or absent, since exporters write false for what they do not know."""
+WORDS = {
+    **dict.fromkeys((*FLAGS, "double", "slit", "full_height", "openings", "above_ground"), ("yes", "no")),
+    "shape": ("rectangle", "circle"),
+    "direction": ("x", "y", "skew"),
+}
+"""The facts by which a checklist can choose members, and what each can be."""

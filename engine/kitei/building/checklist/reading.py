@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from pathlib import Path
 
-from kitei.building.checklist.entries import LAYERS, Checklist, Entry, Feed, Items, Omission
+from kitei.building.checklist.entries import LAYERS, SAME, Checklist, Entry, Feed, Items, Omission
 from kitei.building.checklist.feeds import feeds_in, read_feed
-from kitei.building.checklist.known_facts import FACTS
+from kitei.building.checklist.known_facts import FACTS, WORDS
 from kitei.building.keys import Keys, at
 from kitei.building.model import KINDS, POSITIONS
 from kitei.files import data_folder
@@ -82,7 +82,7 @@ def _entry(keys: Keys, provision: Provision, before: Checklist, file: str) -> En
     facts = frozenset.intersection(*(FACTS[kind] for kind in kinds))
     lists = keys.inner("lists", [name for name, step in provision.inputs.items() if step.role == "list"])
     single = {name: step for name, step in provision.inputs.items() if step.role != "list"}
-    where = keys.inner("where", facts)
+    where = keys.inner("where", facts & WORDS.keys())
     choices = [name for name, step in single.items() if step.type.kind == "choice"]
     entry = Entry(
         provision,
@@ -90,11 +90,18 @@ def _entry(keys: Keys, provision: Provision, before: Checklist, file: str) -> En
         frozenset(each),
         feeds_in(keys, single, facts, before, file),
         {name: _items(lists, name, provision, before, file) for name in lists.table},
-        {name: where.text(name) for name in where.table},
+        {name: where.among(where.text(name), WORDS[name]) for name in where.table},
         keys.both("left_out"),
         keys.texts("only_with"),
         keys.texts("cases", choices)[:1],
     )
+    if "direction" not in each and any(feed.by_direction for feed in entry.inputs.values()):
+        raise keys.bad(
+            Text(
+                'An input by x and y needs each = "direction".',
+                'x、y による入力には each = "direction" が必要です。',
+            )
+        )
     if ("case" in each) and not entry.only_with:
         raise keys.bad(
             Text("A check by case needs 'only_with'.", "ケースごとの検定には 'only_with' が必要です。")
@@ -114,5 +121,7 @@ def _items(lists: Keys, name: str, provision: Provision, before: Checklist, file
                 table = {"fact": fact, **(stated if isinstance(stated, dict) else {"is": stated})}
                 wanted[fact] = Keys(table, None, _CODE).text("is", needed=True)
                 del table["is"]
-                where[fact] = read_feed(table, FACTS[of], before, file)
+                where[fact] = read_feed(table, FACTS[of] & WORDS.keys(), before, file)
+                for read in where[fact].reads:
+                    keys.among(wanted[fact], WORDS[read] + (SAME,) * (read == "direction"))
         return Items(of, where, wanted, feeds_in(keys, steps, FACTS[of], before, file), steps)

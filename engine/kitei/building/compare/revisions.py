@@ -23,6 +23,7 @@ class Difference(NamedTuple):
     """Empty if it is the same all along the member."""
     old: str
     new: str
+    """Both are empty for what has no one value: nodes, rotation, offsets and openings."""
 
 
 class Change(NamedTuple):
@@ -59,7 +60,7 @@ class Revision:
 
     @property
     def differs(self) -> bool:
-        return bool(self.changes or self.opened or self.closed)
+        return bool(self.changes or self.opened or self.closed or self.lapsing)
 
 
 def compare(old: Review, new: Review) -> Revision:
@@ -115,7 +116,7 @@ def _pairs(old: Review, new: Review) -> Iterator[Pair]:
 def _spots(review: Review, member: Either) -> tuple[object, ...]:
     if member.element is None:
         return (member.storey,)
-    return tuple(sorted(tuple(map(round, review.building.nodes[node])) for node in member.element.nodes))
+    return review.building.spots(member.element)
 
 
 def _group(member: Either | None) -> Group | None:
@@ -127,6 +128,10 @@ def _identity(old: Review, was: Either, new: Review, now: Either) -> Iterator[Di
         yield Difference("mark", (), was.name, now.name)
     if _spots(old, was) != _spots(new, now):
         yield Difference("nodes", (), "", "")
+    if was.element and now.element:
+        for name in ("rotation", "offsets", "openings"):
+            if getattr(was.element, name) != getattr(now.element, name):
+                yield Difference(name, (), "", "")
 
 
 def _differences(was: Group | None, now: Group | None) -> tuple[Difference, ...]:

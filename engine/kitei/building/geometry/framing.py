@@ -62,7 +62,7 @@ class Framing:
                 if building.nodes[low][2] > building.nodes[high][2]:
                     low, high = high, low
                 self.column_above[low] = self.column_below[high] = element
-            elif element.kind == "slab" and element.section:
+            elif element.kind == "slab" and element.section and not element.is_cantilever:
                 self.on_slab.update(element.nodes)
 
     def _add_beam(self, beam: Element) -> None:
@@ -86,6 +86,8 @@ class Framing:
         self._bearers.append(bearer)
         self.at[start].append(bearer)
         self.at[end].append(bearer)
+        if beam.section and beam.section.is_cantilever:
+            return  # it hangs on a column, and does not hold it
         self.ends[start].append((cos, sin, one[2], start_depth))
         self.ends[end].append((cos, sin, other[2], end_depth))
 

@@ -16,7 +16,6 @@ Side = tuple[float, float, float, float, float, float | None]
 
 
 def slab_span(slab: Element, framing: Framing) -> Measured:
-    assert slab.section
     points = [framing.building.nodes[node] for node in slab.nodes]
     sides = _sides(slab, points, framing)
     if len(sides) < 3:
@@ -39,9 +38,7 @@ def slab_span(slab: Element, framing: Framing) -> Measured:
             return _between_beams(*min(spans), len(spans) == 2)
     if len(borne) == len(sides):
         return _of_form("irregular", round(min(_width(side, points) for side in sides), 1))
-    if borne and (
-        "cantilever" in slab.section.cuts[""].facts or any(name == "cantilever" for name, _ in slab.own)
-    ):
+    if borne and slab.is_cantilever:
         moved = [*points, *framing.building.points(slab)]
         root = max(borne, key=lambda side: (round(side[4]), _width(side, moved)))
         return _of_form("cantilever", round(_width(root, moved), 1))

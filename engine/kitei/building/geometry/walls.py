@@ -3,7 +3,7 @@
 import math
 from functools import lru_cache
 
-from kitei.building.facts import Fact, Origin, digits, measured, truth
+from kitei.building.facts import THIS_MEMBER, Fact, Origin, digits, measured, truth
 from kitei.building.geometry.framing import Framing
 from kitei.building.geometry.grid import direction_of
 from kitei.building.geometry.lengths import Measured
@@ -76,7 +76,8 @@ def _wall_facts(
 def _opening_facts(openings: tuple[Opening, ...]) -> Measured:
     count = len(openings)
     counted = Text(f"Openings in the model: {count}.", f"モデル上の開口は {count} か所。")
-    facts = {"openings": truth(bool(openings), Origin("geometry", note=counted))}
+    stated = Origin("model", "StbWall", THIS_MEMBER, note=counted)
+    facts = {"openings": truth(bool(openings), stated if openings else Origin("geometry", note=counted))}
     if all(opening.width and opening.height for opening in openings):
         corners = [corner for opening in openings for corner in _corners(opening)] or [(0.0, 0.0)]
         several = count > 1 or any(opening.turned for opening in openings)

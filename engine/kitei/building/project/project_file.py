@@ -1,5 +1,6 @@
 """A model with all that a reviewer adds to it."""
 
+import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -34,6 +35,11 @@ class Project:
     """Those that were read from a disk, which no output may replace."""
     remarks: list[Text] = field(default_factory=list)
 
+    @property
+    def digest(self) -> str:
+        """The SHA-256 of the model."""
+        return hashlib.sha256(self.model.data).hexdigest()
+
 
 def project_of(
     file: Path | Upload,
@@ -49,7 +55,7 @@ def project_of(
     if isinstance(file, Path) and file.suffix.lower() == ".toml":
         project = _read_project(file)
     else:
-        project = Project(file if isinstance(file, Upload) else _model(file))
+        project = Project(file if isinstance(file, Upload) else read_model(file))
     project.paths += [file] if isinstance(file, Path) else []
     project.on = read_date(on) or project.on
     for each in more:
@@ -59,7 +65,7 @@ def project_of(
     return project
 
 
-def _model(path: Path) -> Upload:
+def read_model(path: Path) -> Upload:
     return Upload(path.name, read_bytes(path, MOST_BYTES))
 
 
@@ -71,7 +77,7 @@ def _read_project(path: Path) -> Project:
             _beside(path, top, key) for key in ("model", "library", "tables", "confirmations")
         )
         project = Project(
-            _model(model[0]), top.both("title"), libraries, read_date(top.table.get("on")), paths=model
+            read_model(model[0]), top.both("title"), libraries, read_date(top.table.get("on")), paths=model
         )
         project.files[path.name] = digest
         whole = Statement(Scope(), top.inner("building").table, Text(f"{path.name}, building"))

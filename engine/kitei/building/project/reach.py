@@ -32,7 +32,7 @@ class Known(NamedTuple):
 class Reach:
     def __init__(self, members: Iterable[Known]) -> None:
         self._members = members
-        self._found: dict[tuple[str, ...], set[str]] = {}
+        self._found: dict[tuple[str, ...], frozenset[str]] = {}
 
     @cached_property
     def _by_id(self) -> dict[str, list[Known]]:
@@ -52,10 +52,10 @@ class Reach:
                 found[mark].append(Known(kind, storey, "", marks))
         return dict(found)
 
-    def kinds(self, scope: Scope) -> set[str]:
+    def kinds(self, scope: Scope) -> frozenset[str]:
         """The kinds of the members that it is about."""
         if scope[:5] not in self._found:
-            self._found[scope[:5]] = self._kinds(scope)
+            self._found[scope[:5]] = frozenset(self._kinds(scope))
         return self._found[scope[:5]]
 
     def _kinds(self, scope: Scope) -> set[str]:

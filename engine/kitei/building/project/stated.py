@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from kitei.building.checklist.entries import Checklist
 from kitei.building.facts import Fact, Origin, digits
@@ -31,6 +32,12 @@ class Said:
     used: bool = False
     overruled: bool = False
     """The model has another value for some of its members."""
+    replaces: bool = False
+    """It stands in for what was measured, or was in doubt, in the model."""
+
+    def names(self, kind: str) -> bool:
+        """Whether it is about particular members or storeys, and not about all that lack a value."""
+        return bool(self.scope.mark or self.scope.id or (kind == "storey" and self.scope.storey))
 
     @property
     def rank(self) -> tuple[object, ...]:
@@ -45,6 +52,7 @@ class Stated:
         for entry in checklist.entries:
             for kind, name, step in entry.asks():
                 self._steps[name][step].add(kind)
+        self._named = cache(self._look_up)
         self.all: list[Said] = []
         self.given_for: set[tuple[str, str]] = set()
         """The kinds and names for which something is stated."""
@@ -93,7 +101,7 @@ class Stated:
         if errors:
             raise InputError.of(errors)
 
-    def _named(self, heading: str, kinds: set[str] | None) -> tuple[str, Mapping[Step, set[str]]]:
+    def _look_up(self, heading: str, kinds: frozenset[str] | None) -> tuple[str, Mapping[Step, set[str]]]:
         """The input that a name or a heading stands for, among those of these kinds."""
         if heading == ABOVE_GROUND and kinds and "storey" in kinds:
             return heading, {}
@@ -108,12 +116,36 @@ class Stated:
         names = [name for name, steps in fitting.items() if any(_is_called(s, heading) for s in steps)]
         if len(names) == 1:
             return names[0], fitting[names[0]]
+        if kinds and not names and (elsewhere := self._kinds_that_take(heading)):
+            raise InputError("unknown_input", self._for_others(heading, elsewhere), heading)
         of = kind_word(min(kinds)) if kinds and len(kinds) == 1 else Text("review", "この審査")
         why = Text(
             f"No check of a {of.en} takes {quoted(heading)}.",
             f"{quoted(heading)} は{of.ja}の入力項目ではありません。",
         )
         raise InputError("unknown_input", why.then(did_you_mean(heading, names or fitting)), heading)
+
+    def _kinds_that_take(self, heading: str) -> set[str]:
+        return {
+            kind
+            for name, steps in self._steps.items()
+            for step, kinds in steps.items()
+            if name == plain(heading) or _is_called(step, heading)
+            for kind in kinds
+        }
+
+    def _for_others(self, heading: str, kinds: set[str]) -> Text:
+        words = [kind_word(kind) for kind in sorted(kinds)]
+        en, ja = " or ".join(word.en for word in words), "・".join(word.of("ja") for word in words)
+        why = Text(
+            f"{quoted(heading)} is given for a {en}, and none is named here.",
+            f"{quoted(heading)} は{ja}の入力項目ですが、ここでは{ja}が指定されていません。",
+        )
+        storeys = Text(
+            "A storey has the name of the floor that it stands on, so the top floor names none.",
+            "階はその下の床の名前で呼びます（1F は 1F の床から 2F の床まで）。最上層の名前の階はありません。",
+        )
+        return why.then(storeys) if "storey" in kinds else why
 
 
 def _is_called(step: Step, heading: str) -> bool:

@@ -24,8 +24,9 @@ class Scope(NamedTuple):
     @property
     def rank(self) -> tuple[object, ...]:
         """Of two statements, that of the higher rank holds."""
-        narrowing = (self.id, self.mark, self.storey, self.kind, self.case, self.position, self.direction)
-        return tuple(map(bool, narrowing))
+        mark = self.id or self.mark  # an id says all that a mark does, and a mark all that a kind does
+        narrowing = (self.id, mark, self.id or self.storey, mark or self.kind)
+        return tuple(map(bool, (*narrowing, self.case, self.position, self.direction)))
 
     @property
     def text(self) -> str:

@@ -37,6 +37,7 @@ _ROLES |= {"story": "storey", "floor": "storey", "層": "storey", "階名": "sto
 _ROLES |= {"load case": "case", "ケース": "case", "部材符号": "mark", "部材id": "id"}
 _ROLES |= dict.fromkeys(("notes", "remarks", "comment", "description", "説明", "メモ", "no", "no."), "note")
 _WORKBOOKS = {b"PK\3\4": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
+_MOST_ERRORS = 20
 _MOST_BYTES = 50_000_000
 _NO_HEADER = Text(
     "No header was found. It needs a column such as storey, mark or id, or the two columns name and value.",
@@ -50,7 +51,7 @@ class _Row(NamedTuple):
 
 
 def statements_in(source: Source) -> tuple[list[Statement], list[Text]]:
-    """And a remark for each sheet that was passed over."""
+    """And a remark for each sheet that was passed over, and each cell that may not be what it shows."""
     source.whole(_MOST_BYTES)
     if kind := _WORKBOOKS.get(source.start(4)):
         grids = [grid for grid in workbook_grids(source, kind, None) if any(map(any, grid.head))]
@@ -64,7 +65,12 @@ def statements_in(source: Source) -> tuple[list[Statement], list[Text]]:
         "It is hidden or has no header, and was not read.", "非表示か見出しがないため、読んでいません。"
     )
     passed_over = [why.at(_place(source, grid)) for grid in grids if grid not in tables]
-    return [found for grid in tables for found in _statements(source, grid)], passed_over
+    doubts = [
+        doubt.at(_place(source, grid, row))
+        for grid in tables
+        for (row, _), doubt in sorted(grid.doubts.items())[:_MOST_ERRORS]
+    ]
+    return [found for grid in tables for found in _statements(source, grid)], passed_over + doubts
 
 
 def _header(grid: Grid) -> tuple[int, dict[int, str]]:
@@ -105,7 +111,7 @@ def _statements(source: Source, grid: Grid) -> Iterator[Statement]:
         except InputError as error:
             errors += error.at(place).errors
     if errors:
-        raise InputError.of(errors[:20])
+        raise InputError.of(errors[:_MOST_ERRORS])
 
 
 def _rows(grid: Grid) -> Iterator[_Row]:

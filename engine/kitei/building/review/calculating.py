@@ -46,7 +46,7 @@ class Calculator:
         if calculation is not sure and sure.member:
             surely = sure.member.statuses
             check.statuses = {n: s if s == "fail" else surely.get(n, s) for n, s in check.statuses.items()}
-        _doubt_defaults(check)
+        _doubt_defaults(check, [*check.unused, *fed.unassumed])
         return check
 
     def _calculation(
@@ -93,13 +93,11 @@ def _in_part(value: str) -> Text:
     )
 
 
-def _doubt_defaults(check: Check) -> None:
-    """An input that the model has, but that was left out, must not pass on its default."""
+def _doubt_defaults(check: Check, names: list[str]) -> None:
+    """No rule may pass or fail on the default of one of these inputs."""
     member = check.calculation.member
     assert member
-    defaulted = [
-        n for n in check.unused if n in member.provision.steps and not member.provision.steps[n].required
-    ]
+    defaulted = [n for n in names if n in member.provision.steps and not member.provision.steps[n].required]
     if not defaulted:
         return
     statuses = dict(check.statuses)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from kitei.building.facts import THIS_MEMBER, Origin
+from kitei.building.facts import THIS_MEMBER, Facts, Origin
 from kitei.building.geometry.drawings import Drawing, drawing
 from kitei.building.model import Cut, Element
 from kitei.building.words import where_in_member
@@ -89,7 +89,16 @@ class Group:
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict(worst(check.verdict for check in self.checks))
+        """A check that only computes, and leaves no rule unjudged, does not hide the others' pass."""
+        verdicts = {check.verdict for check in self.checks}
+        if Verdict.PASS in verdicts and not any("not_judged" in c.statuses.values() for c in self.checks):
+            verdicts.discard(Verdict.COMPUTED)
+        return Verdict(worst(verdicts))
+
+    @property
+    def first_facts(self) -> Facts:
+        """Those of its first position, for whatever takes the member as a whole."""
+        return next(iter(self.cuts.values())).facts
 
     @cached_property
     def drawings(self) -> dict[str, Drawing]:

@@ -3,8 +3,9 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
+from kitei.building.model import Building
 from kitei.building.project.answers import Answer
 from kitei.building.review.checked import Group, Reviewed
 from kitei.building.review.clauses import Clause
@@ -27,8 +28,7 @@ class Confirmation:
     """One question, for all the members to which it applies."""
 
     clause: Clause
-    everything: Sequence[Group]
-    """The whole review, since a question about a storey or the building covers the members in it."""
+    prints: "Prints"
     answer: Answer | None = None
     """From a file of confirmations, if it still holds. A project's plain `yes` shows only in `state`."""
     lapsed: Answer | None = None
@@ -46,26 +46,56 @@ class Confirmation:
 
     @cached_property
     def covers(self) -> str:
-        """A digest of the members as the model gives them. The order and layout of the file are left out."""
+        """A digest of the members as the model gives them. Ids and the file's order are left out."""
         whole = any(member.element is None for member in self.members)
-        covered = [m for group in self.everything for m in group.members] if whole else self.members
-        described = {group: _described(group) for group in {member.group for member in covered}}
+        return self.prints.of_all if whole else self.prints.of(self.members)
+
+
+class Prints:
+    """Digests of members: their marks, places, sections and openings."""
+
+    def __init__(self, building: Building, groups: Sequence[Group]) -> None:
+        self._building, self._groups = building, groups
+        self._described = cache(_described)
+
+    @cached_property
+    def of_all(self) -> str:
+        """A question about a storey or the building covers all that is in it."""
+        return self.of(member for group in self._groups for member in group.members)
+
+    def of(self, members: Iterable[Reviewed]) -> str:
         lines = sorted(
-            repr((m.kind, m.id, m.name, m.storey, described[m.group])) for m in covered if m.element
+            repr(
+                (
+                    m.kind,
+                    m.name,
+                    self._building.spots(e),
+                    e.offsets,
+                    e.rotation,
+                    e.openings,
+                    self._described(m.group),
+                )
+            )
+            for m in members
+            if (e := m.element)
         )
         return hashlib.sha256("\n".join(lines).encode()).hexdigest()
 
 
-def confirmations_of(clauses: Iterable[Clause], groups: Sequence[Group]) -> list[Confirmation]:
+def confirmations_of(clauses: Iterable[Clause], prints: Prints) -> list[Confirmation]:
     asked = (clause for clause in clauses if clause.role == "confirm" and clause.status != "not_applicable")
-    return [Confirmation(clause, groups) for clause in asked]
+    return [Confirmation(clause, prints) for clause in asked]
 
 
-def stated(group: Group) -> dict[tuple[str, str], str]:
+def stated(group: Group, measured: bool = True) -> dict[tuple[str, str], str]:
     """All that the model says of a group, by position and name."""
     values: dict[tuple[str, str], str] = {}
     for position, cut in group.cuts.items():
-        values |= {(position, name): fact.value for name, fact in cut.facts.items()}
+        values |= {
+            (position, name): fact.value
+            for name, fact in cut.facts.items()
+            if measured or fact.origin.source != "geometry"
+        }
         if cut.layers and group.kind != "column":  # a column's follow from its other facts
             values[position, "layers"] = ", ".join(
                 sorted(f"{a} {n}: {bars.value}" for a, n, bars in cut.layers)
@@ -74,4 +104,5 @@ def stated(group: Group) -> dict[tuple[str, str], str]:
 
 
 def _described(group: Group) -> str:
-    return hashlib.sha256(repr(sorted(stated(group).items())).encode()).hexdigest()
+    """What is measured follows from the rest, and how much is measured depends on the checklists."""
+    return hashlib.sha256(repr(sorted(stated(group, measured=False).items())).encode()).hexdigest()

@@ -1,15 +1,14 @@
 """The inputs of one check: from the model where it has them, and else from the project."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
 from kitei.building.checklist.entries import LAYERS, NO_FEED, SAME, Entry, Feed, Items
-from kitei.building.facts import Fact, Facts, Origin, digits, greatest, least
+from kitei.building.facts import Fact, Facts, Origin, digits
 from kitei.building.model import Cut
-from kitei.building.project.stated import Said
 from kitei.building.review.checked import Group, Reviewed, Where
+from kitei.building.review.settling import mended, settled
 from kitei.building.review.subjects import Subjects
 from kitei.errors import InputError
 from kitei.evaluate.inputs import read_input
@@ -17,6 +16,7 @@ from kitei.model.provision import Step
 from kitei.text import Text, printable
 
 _LONGEST_LABEL = 32
+_THIS_PLACE = Origin("checklist", note=Text("The position that is checked.", "検定する位置。"))
 
 
 @dataclass
@@ -29,18 +29,25 @@ class Fed:
     refused: dict[str, Text] = field(default_factory=dict)
     awaited: set[str] = field(default_factory=set)
     """The inputs that another check would compute. It asks for what it lacks."""
+    unassumed: set[str] = field(default_factory=set)
+    """The absent inputs whose defaults must not decide anything."""
 
 
 class Feeder:
-    def __init__(self, subjects: Subjects) -> None:
-        self._subjects = subjects
+    def __init__(self, subjects: Subjects, never_assumed: Collection[str]) -> None:
+        self._subjects, self._never_assumed = subjects, never_assumed
         self._refusal = cache(_refusal)
 
     def fed(self, entry: Entry, group: Group, where: Where) -> Fed:
         fed, cut = Fed(), group.cuts[where.position]
+        facts = (
+            {**cut.facts, "position": Fact(where.position, _THIS_PLACE)}
+            if entry.reads_position
+            else cut.facts
+        )
         for name, step in entry.provision.inputs.items():
             if name not in entry.lists:
-                self._feed(fed, name, step, entry.inputs.get(name, NO_FEED), group, cut.facts, where)
+                self._feed(fed, name, step, entry.inputs.get(name, NO_FEED), group, facts, where)
         for name, items in entry.lists.items():
             if items.of == LAYERS:
                 self._layers(fed, name, items, cut)
@@ -51,15 +58,26 @@ class Feeder:
     def _feed(
         self, fed: Fed, name: str, step: Step, feed: Feed, group: Group, facts: Facts, where: Where
     ) -> None:
-        own = feed.value or feed.from_model(facts, where.direction)
+        if feed.value:
+            fed.facts[name] = feed.value
+            return
+        own = feed.from_model(facts, where.direction)
         if feed.computed and not (own := self._computed(feed.computed, group, where)):
             fed.awaited.add(name)
-        refusal = own and self._refusal(step, own.value)
-        said = None if feed.value else self._subjects.said(group, step.short_name, where)
-        if own and refusal and not said:
-            fed.refused[name] = refusal.then(group.members[0].origin(own.origin).text)
-        elif fact := _settled(None if refusal else own, said, group) or feed.otherwise:
+        said = self._subjects.said(group, step.short_name, where)
+        if own and (refusal := self._refusal(step, own.value)):
+            readable = {
+                n: facts[n] for n in feed.reads if n in facts and not self._refusal(step, facts[n].value)
+            }
+            fact = mended(own, feed.from_model(readable, where.direction), said, group.kind)
+            if not (said and said.names(group.kind)):
+                fed.refused[name] = refusal.then(group.members[0].origin(own.origin).text)
+        else:
+            fact = settled(own, said, group.kind) or feed.otherwise
+        if fact:
             fed.facts[name] = fact
+        elif name in self._never_assumed:
+            fed.unassumed.add(name)
 
     def _layers(self, fed: Fed, name: str, items: Items, cut: Cut) -> None:
         if cut.layers:
@@ -84,15 +102,15 @@ class Feeder:
         for label, member in fed.items[name].items():
             for input, step in items.steps.items():
                 flat, feed = f"{name}[{label}].{input}", items.inputs.get(input, NO_FEED)
-                self._feed(fed, flat, step, feed, member.group, _whole(member.group), where)
+                self._feed(fed, flat, step, feed, member.group, member.group.first_facts, where)
                 if fact := fed.facts.get(flat):
                     fed.facts[flat] = fact._replace(origin=member.origin(fact.origin))
 
     def _admitted(self, items: Items, group: Group, where: Where) -> bool:
         """One of which a fact is unknown is let in, to be found incomplete rather than skipped."""
         for name, feed in items.where.items():
-            own = feed.from_model(_whole(group), where.direction)
-            fact = _settled(own, self._subjects.said(group, name, where), group) or feed.otherwise
+            own = feed.from_model(group.first_facts, where.direction)
+            fact = settled(own, self._subjects.said(group, name, where), group.kind) or feed.otherwise
             wanted = where.direction if items.wanted[name] == SAME else items.wanted[name]
             if fact and fact.value != wanted:
                 return False
@@ -125,34 +143,9 @@ def _labels(names: Iterable[str]) -> list[str]:
     return list(labels)
 
 
-def _whole(group: Group) -> Facts:
-    """As an item of a list, a member has the facts of its first position."""
-    return next(iter(group.cuts.values())).facts
-
-
 def _refusal(step: Step, typed: str) -> Text | None:
     try:
         read_input(step, typed)
     except InputError as error:
         return error.text
     return None
-
-
-def _settled(own: Fact | None, said: Said | None, group: Group) -> Fact | None:
-    """What the model states stands. What is measured or in doubt gives way to a fact about this member."""
-    if said is None:
-        return own
-    about_it = said.scope.mark or said.scope.id or (group.kind == "storey" and said.scope.storey)
-    if own is None or (about_it and (own.origin.source == "geometry" or own.origin.safe_side)):
-        said.used = True
-        if own is None or own.value == said.fact.value:
-            return said.fact
-        return said.fact.noting(Text(f"In place of {own.value}.", f"{own.value} に代えて用いた。"))
-    if own.partial:
-        said.used = True
-        size = re.search(r"\d+(\.\d+)?", said.fact.value)
-        stated = said.fact._replace(number=said.fact.number or (float(size[0]) if size else None))
-        return (least if own.partial == "least" else greatest)([own._replace(partial=""), stated])
-    agrees = own.value == said.fact.value or (own.number is not None and own.number == said.fact.number)
-    said.used, said.overruled = said.used or agrees, said.overruled or not agrees
-    return own

@@ -14,9 +14,10 @@ from kitei.building.project.project_file import Project
 from kitei.building.project.stated import Said
 from kitei.building.review.checked import Group, NotChecked, NotMade, Reviewed
 from kitei.building.review.clauses import Clause, clauses_of, counted
-from kitei.building.review.confirmations import Confirmation, confirmations_of
+from kitei.building.review.confirmations import Confirmation, Prints, confirmations_of
 from kitei.building.review.findings import Finding, findings_of
 from kitei.building.review.needs import Need, needs_of
+from kitei.building.review.storey_values import StoreyValues, storey_values
 from kitei.model.provision import Provision
 from kitei.text import Text
 
@@ -90,10 +91,14 @@ class Review:
 
     @cached_property
     def confirmations(self) -> list[Confirmation]:
-        found = confirmations_of(self.clauses, self.groups)
+        found = confirmations_of(self.clauses, Prints(self.building, self.groups))
         for each in found:
             each.answer, each.lapsed = self.answers.get(each.clause.key), self.lapsed.get(each.clause.key)
         return found
+
+    @cached_property
+    def storey_values(self) -> list[StoreyValues]:
+        return storey_values(self.members)
 
     @cached_property
     def grid(self) -> list[GridLine]:

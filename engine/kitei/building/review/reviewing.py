@@ -9,21 +9,23 @@ from pathlib import Path
 
 from kitei.building.checklist.entries import Checklist, Entry
 from kitei.building.checklist.reading import read_checklists, shelf_for
-from kitei.building.facts import Fact, Origin
+from kitei.building.facts import Origin
 from kitei.building.geometry.survey import Survey
+from kitei.building.model import MEMBER_KINDS
 from kitei.building.project.answers import Answer
 from kitei.building.project.project_file import Project
 from kitei.building.project.reach import Reach
 from kitei.building.project.stated import Stated
-from kitei.building.project.statements import DIRECTIONS, same
 from kitei.building.review.calculating import Calculator
-from kitei.building.review.checked import Check, Group, NotMade, Where, worst
+from kitei.building.review.checked import Check, Group, NotMade, worst
 from kitei.building.review.clauses import steps_of
 from kitei.building.review.feeding import Feeder
-from kitei.building.review.remarks import sort_answers, unused_statements
+from kitei.building.review.places import places
+from kitei.building.review.remarks import on_doubles, on_statements, sort_answers
 from kitei.building.review.review import Review
 from kitei.building.review.subjects import Subjects, known_members
 from kitei.building.stbridge.reader import read_building
+from kitei.building.words import kind_word
 from kitei.evaluate.verdict import Verdict
 from kitei.model.shelf import Shelf
 from kitei.text import Text
@@ -47,7 +49,12 @@ def review_building(
             review = run.review(project, holding)
         review.answers, review.lapsed = holding, lapsed
         vars(review).pop("confirmations", None)
-        review.remarks = [*project.remarks, *remarks, *unused_statements(stated.all)]
+        review.remarks = [
+            *project.remarks,
+            *remarks,
+            *on_statements(stated.all),
+            *on_doubles(run.subjects.doubled),
+        ]
         return review
 
 
@@ -66,11 +73,11 @@ def _no_collection() -> Iterator[None]:
 class _Run:
     def __init__(self, survey: Survey, checklist: Checklist, stated: Stated, everything: bool) -> None:
         self._survey, self._checklist, self._stated, self._everything = survey, checklist, stated, everything
-        self._subjects = Subjects(survey, stated, checklist)
-        self._feeder, self._calculator = Feeder(self._subjects), Calculator()
+        self.subjects = Subjects(survey, stated, checklist)
+        self._feeder, self._calculator = Feeder(self.subjects, checklist.never_assumed), Calculator()
 
     def review(self, project: Project, answers: Mapping[str, Answer]) -> Review:
-        subjects = self._subjects
+        subjects = self.subjects
         groups = [group for same_kind in subjects.groups.values() for group in same_kind]
         for group in groups:
             group.checks = []
@@ -92,21 +99,20 @@ class _Run:
         """Makes the entry's checks, and yields what it has to leave."""
         provision = entry.provision
         own = {answer.name: answer for answer in answers.values() if answer.provision == provision.name}
-        left_out = []
-        for kind in (kind for kind in entry.kinds if self._subjects.groups.get(kind)):
+        left_out, without_data = [], []
+        for kind in (kind for kind in entry.kinds if self.subjects.groups.get(kind)):
             if not self._has_its_data(entry, kind):
-                listed = ", ".join(entry.only_with)
-                why = Text(f"The project gives no {listed}.", f"{listed} が入力されていません。")
-                yield NotMade(provision.about.text, provision.name, why)
+                without_data.append(kind)
                 continue
-            for group in self._subjects.groups[kind]:
-                facts = next(iter(group.cuts.values())).facts
-                if any(name in facts and facts[name].value != value for name, value in entry.where.items()):
-                    left_out += group.members
-                else:
+            for group in self.subjects.groups[kind]:
+                if entry.goes_with(group.first_facts):
                     group.checks += self._checks(entry, group, own)
+                else:
+                    left_out += group.members
+        title = provision.about.text if provision.about.text.en else Text(provision.name)
+        yield from (NotMade(title, provision.name, _not_given(entry, kind)) for kind in without_data)
         if left_out and entry.left_out.en:
-            yield NotMade(provision.about.text, provision.name, entry.left_out, tuple(left_out))
+            yield NotMade(title, provision.name, entry.left_out, tuple(left_out))
 
     def _has_its_data(self, entry: Entry, kind: str) -> bool:
         kinds = (kind, "storey") if kind == "building" else (kind,)
@@ -114,7 +120,7 @@ class _Run:
         return self._everything or not entry.only_with or any(given)
 
     def _checks(self, entry: Entry, group: Group, answers: dict[str, Answer]) -> Iterator[Check]:
-        for where, options in self._places(entry, group):
+        for where, options in places(entry, group, self.subjects):
             fed = self._feeder.fed(entry, group, where)
             fed.facts = options | fed.facts
             own = {name: a for name, a in answers.items() if a.answer == "no" or name not in fed.facts}
@@ -124,34 +130,14 @@ class _Run:
                 _share_with_storeys(check)
             yield check
 
-    def _places(self, entry: Entry, group: Group) -> Iterator[tuple[Where, dict[str, Fact]]]:
-        for position in group.cuts:
-            for direction in DIRECTIONS if "direction" in entry.each else ("",):
-                if "case" in entry.each:
-                    yield from self._cases(entry, group, Where(position, direction))
-                else:
-                    yield Where(position, direction), {}
 
-    def _cases(self, entry: Entry, group: Group, where: Where) -> Iterator[tuple[Where, dict[str, Fact]]]:
-        """Those that the project gives, and an empty one for each option that none of them has."""
-        given = [
-            s for name in entry.only_with for s in self._subjects.all_said(group, name, where, any_case=True)
-        ]
-        cases = sorted({said.scope.case for said in given if said.scope.case}) or [""] * bool(given)
-        if not entry.cases:
-            yield from ((where._replace(case=case), {}) for case in cases or [""])
-            return
-        name = entry.cases[0]
-        options = entry.provision.inputs[name].type.choice.options
-        by_name = {same(word): option.name for option in options for word in (option.name, *option.aliases)}
-        origin = Origin("project", note=Text("From the name of the case.", "荷重ケースの名前による。"))
-        lacking = dict.fromkeys(option.name for option in options)
-        for case in cases:
-            said, named = self._subjects.said(group, name, where._replace(case=case)), by_name.get(same(case))
-            lacking.pop(said.fact.value if said else named or "", None)
-            yield where._replace(case=case), {name: Fact(named, origin)} if named else {}
-        for option in (option for option in lacking if option not in cases):
-            yield where._replace(case=option), {name: Fact(option, origin)}
+def _not_given(entry: Entry, kind: str) -> Text:
+    *others, last = entry.only_with
+    en, ja = " or ".join(filter(None, [", ".join(others), last])), "、".join(entry.only_with)
+    if kind in MEMBER_KINDS:
+        word = kind_word(kind)
+        return Text(f"No {word.en} has been given {en}.", f"{word.ja}の {ja} が入力されていません。")
+    return Text(f"No {en} has been given.", f"{ja} が入力されていません。")
 
 
 def _share_with_storeys(check: Check) -> None:

@@ -1,7 +1,7 @@
 """What is checked: the model's members in groups, its storeys, and the building, each with its facts."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from kitei.building.checklist.entries import Checklist
@@ -29,9 +29,11 @@ def _marks(element: Element) -> tuple[str, ...]:
 
 class Subjects:
     def __init__(self, survey: Survey, stated: Stated, checklist: Checklist) -> None:
-        self._survey, self._stated = survey, stated
+        self._survey, self._stated, self._by_case = survey, stated, checklist.by_case
         self.members: list[Reviewed] = []
         self.not_checked: list[NotChecked] = []
+        self.doubled: list[list[Reviewed]] = []
+        """Columns or walls that stand in one and the same place."""
         self.groups: dict[str, list[Group]] = defaultdict(list)
         self._said: dict[Group, dict[str, list[Said]]] = {}
         self._by_name: dict[int, dict[str, list[Said]]] = {}
@@ -41,23 +43,28 @@ class Subjects:
 
     def said(self, group: Group, name: str, where: Where) -> Said | None:
         """The narrowest statement. Two that are as narrow must agree."""
-        fitting = self.all_said(group, name, where)
+        if name not in self._said[group]:
+            return None
+        cases = (where.case,) if name in self._by_case else ("", where.case)
+        fitting = [said for said in self._said_at(group, name, where) if said.scope.case in cases]
         if len(fitting) < 2:
             return fitting[0] if fitting else None
         best = max(fitting, key=lambda said: said.rank)
         for other in fitting:
             other.used = True  # a wider statement that gives way to a narrower one is no slip
-            if other.rank == best.rank and not _equal(other.fact, best.fact):
+            if other.rank == best.rank and not other.fact.equals(best.fact):
                 raise _contradiction(best, other)
         return best
 
-    def all_said(self, group: Group, name: str, where: Where, any_case: bool = False) -> list[Said]:
+    def cases(self, group: Group, names: Iterable[str], where: Where) -> list[str]:
+        """The load cases in which any of these is given. One with no name is ""."""
+        return sorted({said.scope.case for name in names for said in self._said_at(group, name, where)})
+
+    def _said_at(self, group: Group, name: str, where: Where) -> list[Said]:
         return [
             said
             for said in self._said[group].get(name, ())
-            if said.scope.position in ("", where.position)
-            and said.scope.direction in ("", where.direction)
-            and (any_case or said.scope.case in ("", where.case))
+            if said.scope.position in ("", where.position) and said.scope.direction in ("", where.direction)
         ]
 
     def left_unchecked(self) -> list[NotChecked]:
@@ -80,11 +87,17 @@ class Subjects:
 
     @cached_property
     def _carrying(self) -> dict[str, list[Reviewed]]:
-        found = defaultdict(list)
+        """Two members in one place would count twice, so neither counts."""
+        at: dict[object, list[Reviewed]] = defaultdict(list)
         for member in self.members:
             if member.element and member.kind in ("column", "wall"):
-                for storey in self._survey.storeys.crossed(member.element):
-                    found[storey].append(member)
+                at[member.kind, self._survey.building.spots(member.element)].append(member)
+        found = defaultdict(list)
+        for member, *doubles in at.values():
+            assert member.element
+            for storey in () if doubles else self._survey.storeys.crossed(member.element):
+                found[storey].append(member)
+        self.doubled = [members for members in at.values() if len(members) > 1]
         return found
 
     @cached_property
@@ -139,7 +152,7 @@ class Subjects:
         return group.members[0]
 
     def _add_storeys(self) -> None:
-        level = 0
+        level, height = 0, 0.0
         for floor, above in self._survey.storeys.spans:
             storey = self._alone("storey", floor.id, floor.name, floor.name)
             said = self.said(storey.group, ABOVE_GROUND, Where())
@@ -147,12 +160,17 @@ class Subjects:
                 said.used = True
             kind = Origin("model", "StbStory", floor.id, "kind")
             standing = said.fact if said else truth(floor.kind != "basement", kind)
-            level += standing.value == "yes"
+            if standing.value == "yes":
+                level += 1
+                height += 0 if floor.kind == "penthouse" else above.height - floor.height
             storey.group.cuts = {"": Cut(self._storey_facts(floor, above, standing, level))}
         building = self._survey.building
         whole = self._alone("building", "building", building.title or building.file, "")
-        floors = measured(level, Text("The storeys above ground.", "地上の階数。"), "") if level else None
-        whole.group.cuts = {"": Cut(present({"floors": floors}))}
+        floors = measured(level, Text("The storeys above ground.", "地上の階数。"), "")
+        tall = measured(
+            height, Text("Their heights, but a penthouse's.", "地上の各階（塔屋を除く）の階高の和。")
+        )
+        whole.group.cuts = {"": Cut({"floors": floors, "frame_height": tall} if height else {})}
 
     def _storey_facts(self, floor: Level, above: Level, standing: Fact, level: int) -> Facts:
         between = Text(f"From {floor.name} to {above.name}.", f"{floor.name} から {above.name} まで。")
@@ -173,10 +191,6 @@ class Subjects:
                 "Fc": concrete and concrete.noting(weakest),
             }
         )
-
-
-def _equal(one: Fact, other: Fact) -> bool:
-    return one.value == other.value or (one.number is not None and one.number == other.number)
 
 
 def _contradiction(one: Said, other: Said) -> InputError:

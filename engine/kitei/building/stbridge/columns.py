@@ -26,12 +26,23 @@ def column_cuts(section: Xml, common: Common) -> dict[str, Cut]:
         facts |= covers(bars, common, "column", _FACES, facts.get("main_size"), facts.get("hoop"))
         facts |= present(
             {
-                "grade": bars.grade("strength_main", facts.get("main_size"), common.grades),
+                "grade": _grade(bars, facts, common),
                 "hoop_grade": bars.grade("strength_band", facts.get("hoop"), common.grades),
             }
         )
         cuts[position] = Cut(facts, _layers(facts))
     return cuts
+
+
+def _grade(bars: Attributes, facts: Facts, common: Common) -> Fact | None:
+    """Of all the main bars: none if those of a second size may have another."""
+    grade = bars.grade("strength_main", bars.bar("D_main"), common.grades)
+    second = bars.bar("D_2nd_main")
+    in_use = "main_2" in facts or ("main" in facts and facts["main"].origin.safe_side)
+    if grade and second and in_use:
+        other = bars.grade("strength_2nd_main", second, common.grades)
+        return grade if other and other.value == grade.value else None
+    return grade
 
 
 def _size(section: Xml) -> dict[str, Fact]:

@@ -16,6 +16,12 @@ _WHAT = {
     "changed": Text("changed", "変更"),
 }
 _STATUSES = OUTCOMES | {REMOVED: _WHAT["removed"], UNCHECKED: Text("not checked", "審査なし")}
+_MOVES = {
+    "nodes": Text("Its nodes have moved.", "節点が移動しています。"),
+    "rotation": Text("Its section is turned another way.", "断面の回転角が変わっています。"),
+    "offsets": Text("Its offsets have changed.", "オフセットが変わっています。"),
+    "openings": Text("Its openings have changed.", "開口が変わっています。"),
+}
 _MOST_IDS = 6
 
 
@@ -65,8 +71,8 @@ def _changes(revision: Revision, lang: str) -> Iterator[str]:
 
 def _difference(difference: Difference, lang: str) -> str:
     name, positions, old, new = difference
-    if name == "nodes":
-        return Text("Its nodes have moved.", "節点が移動しています。").of(lang)
+    if not (old or new) and name in _MOVES:
+        return _MOVES[name].of(lang)
     where = f" ({listed((POSITION_WORDS[at].of(lang) for at in positions), lang)})" if positions else ""
     absent = Text("not given", "記載なし").of(lang)
     return f"{name}{where}: {old or absent} → {new or absent}"

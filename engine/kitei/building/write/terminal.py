@@ -6,15 +6,26 @@ from itertools import groupby
 
 from kitei.building.review.confirmations import LAPSED, STATE_WORDS
 from kitei.building.review.findings import Finding
+from kitei.building.review.needs import Need
 from kitei.building.review.review import Review
 from kitei.building.words import NEVER_COMPLIES, kind_word
-from kitei.building.write.phrases import count_of, kinds_counted, listed, places_of, tally, unit_or_choices
+from kitei.building.write.phrases import (
+    choices,
+    count_of,
+    kinds_counted,
+    listed,
+    places_of,
+    tally,
+    unit_or_choices,
+)
+from kitei.explain.shown import show
 from kitei.explain.terminal import columns
 from kitei.explain.words import MARKS
 from kitei.text import Text, printable
 
 MOST_FINDINGS = 40
 _MOST_PLACES = 4
+_MOST_CHOICES = 5
 _COLOURS = {"✓": "32", "✗": "31", "!": "31", "⊘": "35", "?": "33"}
 
 
@@ -22,6 +33,7 @@ def review_text(review: Review, lang: str = "en", colour: bool = False) -> str:
     page = _Page(review, lang)
     sections = {
         Text("Clauses", "条項"): page.clauses(),
+        Text("Storeys", "各階の算定値"): page.storeys(),
         Text("Findings", "指摘事項"): page.findings(),
         Text("Needed from the reviewer", "入力が必要な事項"): page.needs(),
         Text("Confirmations", "確認事項"): page.confirmations(),
@@ -50,6 +62,13 @@ def _coloured(line: str) -> str:
     return line.replace(mark, f"\x1b[{_COLOURS[mark]}m{mark}\x1b[0m", 1) if mark in _COLOURS else line
 
 
+def _with_unit(need: Need, lang: str) -> str:
+    """Or with its choices, if they are few."""
+    few = len(choices(need.step, lang)) <= _MOST_CHOICES
+    unit = unit_or_choices(need.step, lang)
+    return f"{need.name} [{unit}]" if unit and few else need.name
+
+
 class _Page:
     def __init__(self, review: Review, lang: str) -> None:
         self.review, self.lang = review, lang
@@ -76,6 +95,17 @@ class _Page:
             yield f"  {provision.about.text.of(lang) or provision.name}"
             yield from (line for _, line in each)
 
+    def storeys(self) -> Iterator[str]:
+        table, lang = self.review.storey_values, self.lang
+        rows = [["", *(f"{step.symbol} {direction.upper()}".strip() for step, direction, _ in table)]]
+        for storey in reversed(self.review.storeys):
+            cells = [show(of[storey], step.type).of(lang) if storey in of else "" for step, _, of in table]
+            rows += [[storey, *cells]] * any(cells)
+        if table:
+            yield from columns(rows)
+            legend = {step.symbol: step.about.text.of(lang) for step, _, _ in table}
+            yield "  " + listed((f"{symbol}: {text}" for symbol, text in legend.items() if text), lang)
+
     def findings(self) -> Iterator[str]:
         findings = self.review.findings
         for number, finding in enumerate(findings[:MOST_FINDINGS], 1):
@@ -101,9 +131,7 @@ class _Page:
         yield from columns(
             [
                 [
-                    f"{need.name} [{unit}]"
-                    if (unit := unit_or_choices(need.step, lang)) and len(unit) < 12
-                    else need.name,
+                    _with_unit(need, lang),
                     need.text.of(lang),
                     self._asked_of(need.name, (member.kind for member in need.members)),
                 ]
@@ -129,6 +157,11 @@ class _Page:
             yield line
             if each.state == "lapsed":
                 yield f"      {LAPSED.of(lang)}"
+        if any(each.state in ("open", "lapsed") for each in self.review.confirmations):
+            yield "  " + Text(
+                "Tick them in the report (-o review.html), save them, and name that file after --with.",
+                "報告書（-o 審査.html）でチェックして保存し、そのファイルを --with で指定してください。",
+            ).of(lang)
 
     def not_checked(self) -> Iterator[str]:
         lang = self.lang

@@ -45,7 +45,7 @@ def read_stored(path: Path) -> StoredFile:
             page = Page(text)
             found = StoredFile(page.records, page)
         else:
-            parsed = _json(text)
+            parsed = strict_json(text)
             found = StoredFile([Stored(each) for each in (parsed if isinstance(parsed, list) else [parsed])])
     except (ValueError, RecursionError, AssertionError) as error:  # html.parser asserts on some broken markup
         cause = f" ({error})" * isinstance(error, json.JSONDecodeError | _AmbiguousError)
@@ -69,7 +69,7 @@ class _AmbiguousError(ValueError):
     """JSON that another program could read otherwise."""
 
 
-def _json(text: str) -> Any:
+def strict_json(text: str) -> Any:
     def once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for key, value in pairs:
@@ -137,7 +137,7 @@ class Page(HTMLParser):
     def handle_endtag(self, tag: str) -> None:
         if tag in ("script", "style"):
             if self._hidden == "record":
-                self.records.append(Stored(_json(self._script), self._waiting))
+                self.records.append(Stored(strict_json(self._script), self._waiting))
                 self._waiting = []
             self._hidden = ""
         elif tag == "tr" and self._row:

@@ -1,0 +1,68 @@
+"""Reviewing a large model to the terminal, against parsing it with ElementTree."""
+
+import gc
+import io
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from xml.etree import ElementTree
+
+from _timing import report
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "examples" / "building"))
+from generate import model
+
+import kitei
+
+BAYS = (20, 20)
+SMALL, LARGE = 2, 20  # storeys
+ROUNDS = 2
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """Of the processor's time, with the freeing of what the work made."""
+    gc.collect()
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def review(file: Path) -> None:
+    print(kitei.check_building(file, {"route": "route_2"}).to_text(), file=io.StringIO())
+
+
+def process(*words: object) -> float:
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL, check=False)
+    return time.perf_counter() - start
+
+
+def main(folder: Path) -> None:
+    small, large = folder / "small.stb", folder / "large.stb"
+    for file, storeys in ((small, SMALL), (large, LARGE)):
+        file.write_text(model(BAYS, storeys, varied=True), encoding="utf-8")
+    few, many = (sum(kitei.check_building(file).counts.values()) for file in (small, large))
+    parse = "import sys, xml.etree.ElementTree as E; E.parse(sys.argv[1])"
+    runs = [
+        (
+            seconds(lambda: ElementTree.parse(large)),
+            seconds(lambda: review(large)),
+            seconds(lambda: review(small)),
+            process("-c", parse, large),
+            process("-m", "kitei", "review", large, "route=route_2"),
+        )
+        for _ in range(ROUNDS)
+    ]
+    parsed, reviewed, tenth, parser, command = map(min, zip(*runs, strict=True))
+    title = f"{many:,} members, {large.stat().st_size / 1e6:.0f} MB"
+    report(title, {"ElementTree.parse": parsed, "check_building, to text": reviewed}, "8 ×")
+    report(f"{title}, as whole processes", {"ElementTree.parse": parser, "kitei review": command}, "8 ×")
+    report("Ten times the members", {f"{few:,} members": tenth, f"{many:,} members": reviewed}, "12 ×")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
