@@ -1,7 +1,7 @@
 // What is shown is kept in the address, as #show=VIEW&storey=N&member=N, so that Back and links work.
 const explorer = document.querySelector(".explorer");
 const [showing, tabs, canvas, legend, search, memberList] = [
-  ".showing", ".storeys", ".canvas", ".legend", "input", ".member-list",
+  ".showing", ".storeys", ".canvas", ".plan-key", "input", ".member-list",
 ].map((selector) => explorer.querySelector(selector));
 const MOST_ZOOM = 64;
 let [view, storey, chosen, zoom] = [null, -1, undefined, 1];

@@ -31,7 +31,7 @@ sheet.addEventListener("click", (event) => {
   event.preventDefault();
   fillIn(check);
   const name = link.getAttribute("href").slice(1);
-  const anchors = new Map([...check.querySelectorAll("[data-anchor]")].map((each) => [each.dataset.anchor, each]));
+  const anchors = new Map([...check.querySelectorAll("[data-anchor]")].reverse().map((each) => [each.dataset.anchor, each]));
   const target = anchors.get(name) ?? anchors.get(`clause-${name}`) ?? anchors.get(name.replace(/\[.*\]/, ""));
   if (!target) return;
   for (let folded; (folded = target.closest("details:not([open])")); ) folded.open = true;

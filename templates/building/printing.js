@@ -6,7 +6,7 @@ function printedPlan(_, storey) {
   const verdictOf = (member) => member.verdict;
   const { svg, whole } = drawPlan(storey, verdictOf, scaleToFit(PAPER_WIDTH, PAPER_HEIGHT));
   const title = element("b", {}, say("plan_of", storeyName(storey)));
-  return element("figure", {}, element("figcaption", { className: "legend" }, title, ...legendOf(storey, verdictOf, whole)), svg);
+  return element("figure", {}, element("figcaption", { className: "plan-key" }, title, ...legendOf(storey, verdictOf, whole)), svg);
 }
 
 addEventListener("beforeprint", () => {

@@ -10,7 +10,7 @@ from kitei.building.review.clauses import clause_name, steps_of
 from kitei.building.review.findings import Finding
 from kitei.explain.trace import Line
 from kitei.publish.building.member_sheets import MemberSheets
-from kitei.publish.building.traces import sheet_of
+from kitei.publish.building.traces import input_lines, sheet_of
 from kitei.publish.report.calculation_sheet import Sheet
 
 MOST_GROUNDS = 100
@@ -37,9 +37,11 @@ def grounds_of(findings: list[Finding], sheets: MemberSheets, lang: str) -> Iter
             read = sheet.member.judgement.upstream(dict.fromkeys(rules, True))
             own = {name: finding.members[0].origin(origin) for name, origin in check.origins.items()}
             named = Check(check.calculation, check.where, own, check.verdict, check.statuses, (), check.unused)
-            inputs = [line for line in sheet.inputs if read.get(line.step.name) and line.result]
-            steps = [line for name, line in sheet.trace.lines.items() if read.get(name)]
-            steps = [line for line in steps if line not in sheet.inputs]
+            inputs = [line for line in input_lines(sheet) if read.get(line.step.name) and line.result]
+            worked = (line for statement in (*sheet.values, *sheet.conditions) for line in statement)
+            steps = [line for line in worked if read.get(line.step.name)]
+            if not steps:  # a person's answer has no working
+                continue
             table = sheets.inputs(named, [line.step.name for line in inputs]) if inputs else Markup()
             earlier = max(len(steps) - _MOST_STEPS, 0)
             yield Grounds(number, finding, check, sheet, table, steps[earlier:], earlier)

@@ -8,6 +8,8 @@ from markupsafe import Markup
 from kitei.building.review.checked import FROM_THE_WORST, Check
 from kitei.building.review.clauses import Clause, clause_name, steps_of
 from kitei.building.review.review import Review
+from kitei.explain.trace import Line
+from kitei.model.provision import INPUT_ROLES
 from kitei.publish.building.fragments import Fragments
 from kitei.publish.building.parts import macros, words
 from kitei.publish.clauses import appendix
@@ -65,11 +67,11 @@ class Traces:
         parts, add = macros(self._lang), self._fragments.add
         outcomes = [self._outcome(check, sheet, name) for name in check.statuses]
         outcomes.sort(key=lambda outcome: outcome.severity[0])
-        inputs = {line.step.name: parts.input_cells(sheet, line) for line in sheet.inputs}
+        inputs = {line.step.name: parts.input_cells(sheet, line) for line in input_lines(sheet)}
         working = add(parts.working(sheet)) if self._fragments.size < LARGEST_TRACES else None
         self.left_out += working is None
         if (name := check.provision.name) not in self._appendices:
-            self._appendices[name] = add(scoped(appendix(check.provision, self._lang), "clause-"))
+            self._appendices[name] = add(scoped(appendix(sheet.clauses.provision, self._lang), "clause-"))
         return Traced(outcomes, inputs, add(parts.outcomes(sheet, outcomes)), working, self._appendices[name])
 
     def _outcome(self, check: Check, sheet: Sheet, name: str) -> Outcome:
@@ -79,6 +81,12 @@ class Traces:
             return Outcome(clause, name, step.label, status, words(self._lang).known_in_part, None)
         sentence = sheet.finding(sheet.trace.lines[name])
         return Outcome(clause, name, step.label, status, sentence, sheet.member.utilisations.get(name))
+
+
+def input_lines(sheet: Sheet) -> list[Line]:
+    """With those of its lists' items, since each has an origin of its own."""
+    lines = (line for line in sheet.trace.lines.values() if line.step.role not in ("confirm", "list"))
+    return [line for line in lines if line.step.role in INPUT_ROLES or line.state == "given"]
 
 
 def sheet_of(check: Check, lang: str) -> Sheet | None:
