@@ -60,6 +60,7 @@ BOUNDLESS = {
     "bsl.capacity": {"Qud", "Qu"},
     "bsl.combined_force": set("GPSWK"),
     "bsl.combined_moment": set("GPSWK"),
+    "bsl.member_forces": {"N", "M", "Q"},
     "bsl.section_stress": {"N", "M"},
 }
 CONCRETES = ["13.5 MPa", "180 kgf/cm2", "80 N/mm2"]
