@@ -51,6 +51,40 @@ provision post @ "§3"
   rule strength : Q <= V
   rule tight : gap <= 5 mm
   result V
+
+provision floor @ "§4"
+  "A floor on its walls" / "壁で支える床"
+  input f : MPa > 0 default 1 MPa "Strength" / "材料強度"
+  demand Q : kN >= 0 "Design shear" / "設計用せん断力"
+  list walls "Bearing walls" / "耐力壁"
+    input t : mm > 0 "Thickness" / "壁厚" plausible 50 mm to 1000 mm
+    input length : mm > 0 "Length" / "長さ"
+    input opening : number >= 0 <= 1 default 0 "Opening ratio" / "開口率"
+    let area : m^2 = t * length * (1 - opening)
+    rule thick : t >= 120 mm
+  let V : kN = f * sum(w.area for w in walls)
+  rule strength : Q <= V
+  result V, walls.area
+
+provision stack @ "§5"
+  "Storeys" / "階"
+  list storeys
+    input level : count >= 1 "Level" / "階"
+    input weight : kN > 0 "Weight" / "重量"
+  let W : kN = sum(s.weight for s in storeys)
+  rule light : W <= 1000 kN
+  result W
+
+provision pier @ "§6"
+  "A pier" / "橋脚"
+  input b : mm > 0 "Width" / "幅"
+  input shape : one of "H-200×100", "U11.8" default "U11.8" "Section" / "断面"
+  input bearing : yes/no default yes "It bears load" / "荷重を支える"
+  applies structural : bearing @ "§6.1"
+  rule wide : b >= 300 mm until 2019-12-31
+  rule wide : b >= 400 mm from 2020-01-01
+  confirm tied "The bars are tied" / "緊結されている"
+  confirm cured when shape is "H-200×100" "It was cured" / "養生した"
 """
 
 

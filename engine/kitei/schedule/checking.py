@@ -28,11 +28,11 @@ from kitei.schedule.interpret.file_kinds import open_grids
 from kitei.schedule.interpret.headings import Vocabulary
 from kitei.schedule.interpret.identities import case_names, without_ids
 from kitei.schedule.interpret.lists.gathering import Lists
-from kitei.schedule.interpret.lists.items import no_items
+from kitei.schedule.interpret.lists.items import Items, no_items
 from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.options import Options
 from kitei.schedule.outcome import Checked
-from kitei.schedule.places import Places
+from kitei.schedule.places import Places, about
 from kitei.schedule.read.frames import data_frame_grid
 from kitei.schedule.read.grid import ROW, Grid, stored
 from kitei.schedule.read.source import Upload, opened
@@ -90,7 +90,7 @@ def open_schedule(
     for name in options.given:
         input_named(provision, name)
     with opened(file) as source:
-        with _about(source.name):
+        with about(source.name):
             digest = source.digest()
             grids, options = open_grids(source, Vocabulary(provision, options.extra), options, lists.claims)
         yield Schedule(grids, lists, options, source.name, digest)
@@ -106,8 +106,9 @@ class Schedule:
         self.lists, self.name, self.digest = lists, name, digest
         self.span = 0.0, 0.0
         """The shares of the file at which the latest batch starts and ends."""
-        with _about(name):
-            self.table = Table(lists.open(grids), Vocabulary(provision, options.extra), options)
+        grids = lists.open(grids, name)
+        with about(name):
+            self.table = Table(grids, Vocabulary(provision, options.extra), options, lists.given_apart)
         for given, value in options.given.items():
             read_input(provision.inputs[given], Entry(value, self.table.layout.units.get(given)))
 
@@ -123,28 +124,31 @@ class Schedule:
             self.span = 0.0, 1.0
             yield self.whole()
             return
-        with _about(self.name):
+        with about(self.name):
             reading = self.reading()
             for block, done in self.table.blocks:
                 self.span = self.span[1], done
-                yield self._check(block, reading)
+                yield self._check(block, reading, {})
 
     def whole(self, most: int | None = None) -> Checked:
-        with _about(self.name):
+        with about(self.name):
             blocks = []
             for block, _ in self.table.blocks:
                 if most is not None and self.table.sorter.members > most:
                     why = Text(f"It has more than {most:,} members.", f"部材数が {most:,} を超えています。")
                     raise InputError("too_large", why)
                 blocks.append(block)
-            checked = self._check(pl.concat(blocks, how="diagonal"), Reading("", "", None, (), ()))
+        block = pl.concat(blocks, how="diagonal")
+        lists = self.lists.items(self.table, block, self.name)
+        with about(self.name):
+            checked = self._check(block, Reading("", "", None, (), ()), lists)
             return replace(checked, reading=self.reading())
 
-    def _check(self, block: pl.DataFrame, reading: Reading) -> Checked:
+    def _check(self, block: pl.DataFrame, reading: Reading, lists: dict[str, Items]) -> Checked:
         table, found = self.table, self.table.matching
         columns = table.columns(block)
         extras = {name: columns.pop(name) for name in table.options.extra}
-        cells, lists = table.cells(block, columns), self.lists.items(table, block)
+        cells = table.cells(block, columns)
         kept = dict(zip(cells.columns, table.kept, strict=False))
         given: dict[str, Column | ListColumn] = {**columns, **{n: items.column for n, items in lists.items()}}
         if not given:  # so that the engine knows how many members there are
@@ -182,11 +186,3 @@ def _with_extras(checked: Checked, columns: dict[str, Column], options: Options)
         for index, error in errors.items():
             problems[index] = error.at(checked.places.of(int(checked.rows[index]), name))
     return replace(checked, extra=extra, extra_problems=problems)
-
-
-@contextmanager
-def _about(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise (error.at(name) if name else error) from None

@@ -1,8 +1,10 @@
 """Where a cell is, in words for a message."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from kitei.errors import InputError
 from kitei.text import Text, quoted
 
 
@@ -24,3 +26,12 @@ class Places:
         if input is not None and input in self.columns:
             parts.append(self.columns[input])
         return Text(", ".join(part.of("en") for part in parts), " ".join(part.of("ja") for part in parts))
+
+
+@contextmanager
+def about(place: str | Text) -> Iterator[None]:
+    """Puts this place, unless it is empty, before the message of any bad input."""
+    try:
+        yield
+    except InputError as error:
+        raise (error.at(place) if place else error) from None

@@ -123,7 +123,8 @@ def _part(kind: str, number: int, entry: object, project: Path, on: date | None)
     place = f"{kind} {number}"
     try:
         keys = _checked(entry, _PARTS[kind])
-        needed = ("provision", "inputs" if kind == "member" and "file" not in keys else "file")
+        written = kind == "member" and "file" not in keys
+        needed = ("provision", ("lists" if "lists" in keys else "inputs") if written else "file")
         if absent := [key for key in needed if not keys.get(key)]:
             raise _bad(Text(f"It needs '{absent[0]}'.", f"'{absent[0]}' が必要です。"))
         lists = _checked(keys.get("lists", {}), dict.fromkeys(keys.get("lists", {}), str))
@@ -145,7 +146,7 @@ def _part(kind: str, number: int, entry: object, project: Path, on: date | None)
         file, options = _beside(project, keys["file"]), replace(options, given=keys.get("inputs", {}))
     else:
         member = {key: keys[key] for key in ("id", "inputs") if key in keys}
-        file = Upload("inputs", json.dumps(member, default=str).encode())
+        file = Upload("inputs", json.dumps(member or {"id": ""}, default=str).encode())
     return Part(keys.get("title", Text()), keys["provision"], file, options, place, keys.get("on", on))
 
 

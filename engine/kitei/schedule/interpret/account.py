@@ -1,6 +1,6 @@
 """The account of how a file was read, so that a reviewer can see that nothing was lost or misread."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from kitei.schedule.interpret.headings import ITEM, MEMBER, split
@@ -10,6 +10,7 @@ from kitei.schedule.interpret.lookalikes import (
     lookalikes,
     second_column_warning,
     second_columns,
+    stand_in_warning,
 )
 from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.interpret.rows.member_rows import MOST_LISTED, Tally
@@ -30,12 +31,15 @@ class Reading:
     """What someone should look at before relying on the verdicts."""
 
 
-def reading_of(table: Table, name: str, digest: str) -> Reading:
-    """The account so far. It is complete once every block has been read."""
-    return Reading(name, digest, table.grid.sheet, tuple(_account(table)), tuple(_warnings(table)))
+def reading_of(table: Table, name: str, digest: str, naming: Collection[int | None] = ()) -> Reading:
+    """The account so far. It is complete once every block has been read.
+
+    The `naming` columns of a list's table give no input, but were heeded.
+    """
+    return Reading(name, digest, table.grid.sheet, tuple(_account(table, naming)), tuple(_warnings(table)))
 
 
-def _account(table: Table) -> Iterator[Text]:
+def _account(table: Table, naming: Collection[int | None]) -> Iterator[Text]:
     grid, layout, found, sorter = table.grid, table.layout, table.matching, table.sorter
     en, ja = f"Read as {grid.form.en}", f"{grid.form.ja}として読みました"
     if grid.sheet is not None:
@@ -81,7 +85,9 @@ def _account(table: Table) -> Iterator[Text]:
             "Blank cells, so left out or at the default", "空欄のため省略または既定値", blanks, most=200
         )
     if carried := [
-        column for column in table.kept if column not in (*table.used.values(), *details, *found.cases)
+        column
+        for column in table.kept
+        if column not in (*table.used.values(), *details, *found.cases, *naming)
     ]:
         yield _listing(
             "Carried along unread", "読まずに転記した列", (_heading(table, column) for column in carried)
@@ -106,6 +112,8 @@ def _warnings(table: Table) -> Iterator[Text]:
         yield lookalike_warning(found, column, name)
     for column, name in second_columns(found, table.vocabulary).items():
         yield second_column_warning(found, column, name)
+    for column, name in table.stand_ins.items():
+        yield stand_in_warning(found, column, name)
     yield from beside_defaults(found, table.vocabulary, table.options, table.unread_numbers)
     for row, column in table.grid.faults:
         if table.layout.top < row <= table.layout.end and found.headings[column][:1] in ("=", "#"):

@@ -15,6 +15,7 @@ from kitei.evaluate.many.members import Coded
 from kitei.explain.shown import show
 from kitei.model.provision import Provision, Step
 from kitei.schedule.interpret.column_matching import match, settle_units
+from kitei.schedule.interpret.confirmations import with_details
 from kitei.schedule.interpret.headings import Vocabulary
 from kitei.schedule.interpret.parted_options import parted
 from kitei.schedule.interpret.written_members import items_in, unknown_key
@@ -51,7 +52,7 @@ def _arrays(
     if found.errors:
         raise InputError.of(found.errors)
     for place, key in enumerate(keys):
-        if place not in (*found.columns.values(), found.id, *found.cases, *found.unread):
+        if place not in found.settled:
             raise unknown_key(key, provision, vocabulary)
     _refuse_unlike_indexes(dict(zip(keys, values, strict=True)))
     columns: dict[str, Column | ListColumn] = {}
@@ -72,8 +73,22 @@ def _arrays(
         else:
             read_input(vocabulary.inputs[name], Entry(value, unit))
             columns[name] = Column(unit=unit, codes=np.broadcast_to(np.int8(0), size), cells=(value,))
+    for name in columns.keys() & found.details.keys():
+        details = {part: _each(values[at], size, keys[at]) for part, at in found.details[name].items()}
+        columns[name] = _confirmed(columns[name], details)
     ids = None if found.id is None else _labels(values[found.id], size, "id")
     return Arrays(columns, ids, [_labels(values[place], size, keys[place]) for place in found.cases])
+
+
+def _each(value: Any, size: int, name: str) -> list[object]:
+    single = isinstance(value, str) or not hasattr(value, "__len__")
+    return _labels([value] * size if single else value, size, name)
+
+
+def _confirmed(answers: Column | ListColumn, details: Mapping[str, list[object]]) -> Column:
+    assert isinstance(answers, Column)
+    said = (dict(zip(details, row, strict=True)) for row in zip(*details.values(), strict=True))
+    return _distinct_cells([with_details(answers.entry(n).typed, row) for n, row in enumerate(said)], None)
 
 
 def _unwrapped(value: Any, unit: Unit | None) -> tuple[Any, Unit | None]:

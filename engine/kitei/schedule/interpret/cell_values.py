@@ -1,6 +1,7 @@
 """A column of cells as the engine takes it: plain numbers in an array, and each other cell once."""
 
 import math
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,11 +13,13 @@ from kitei.evaluate.many.columns import Column
 from kitei.schedule.interpret.confirmations import with_details
 from kitei.schedule.interpret.decimal_mark import DecimalMark, reads_either_way
 from kitei.schedule.interpret.headings import Wanted
+from kitei.schedule.read.cell_text import COUNTERS
 from kitei.text import Text, plain
 from kitei.units.reading import not_a_number, read_quantity
 from kitei.units.unit import ONE, Unit, fit
 
 _EITHER_WAY = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
+_COUNTED = re.compile(rf"(\d+) ?(?:F|階|{'|'.join(COUNTERS)})")
 
 
 def column_of(
@@ -48,6 +51,8 @@ def column_of(
     others: list[object] = list(distinct)
     if wanted.unit is not None and not mark.certain:
         others = [reads_either_way(text) or text for text in distinct]
+    if wanted.counts:
+        others = [_counted(text) or other for text, other in zip(distinct, others, strict=True)]
     plain_numbers = None if numbers is None else numbers.to_numpy(writable=True)
     known: dict[int, int] = {}
     for position, fault in (faults or {}).items():
@@ -58,6 +63,12 @@ def column_of(
         if plain_numbers is not None:
             plain_numbers[position] = np.nan
     return Column(plain_numbers, unit, codes, tuple(others), mark.comma)
+
+
+def _counted(text: str) -> str | None:
+    """The number in `4本`, or in a storey's `3F`."""
+    match = _COUNTED.fullmatch(plain(text))
+    return match[1] if match else None
 
 
 def confirmations_of(answers: Column, details: Mapping[str, pl.Series]) -> Column:

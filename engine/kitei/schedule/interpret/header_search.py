@@ -31,17 +31,19 @@ class Layout:
     other_sheets: list[str] = field(default_factory=list)
 
 
-def find_layout(grids: Sequence[Grid], vocabulary: Vocabulary, options: Options) -> Layout:
+def find_layout(
+    grids: Sequence[Grid], vocabulary: Vocabulary, options: Options, ids_suffice: bool = False
+) -> Layout:
     grids = [grid for grid in grids if any(any(row) for row in grid.head)]
     grids = [grid for grid in grids if not is_guide(grid.head[0])] or grids
     if not grids:
         raise InputError("no_members", Text("The file is empty.", "ファイルが空です。"))
     headers = [_best_row(grid, vocabulary, options) for grid in grids]
-    at = _choose(grids, [len(found.columns) for _, found in headers])
+    at = _choose(grids, [len(found.columns) for _, found in headers], vocabulary)
     grid, (row, found) = grids[at], headers[at]
     if len(found.columns) < 2 and not grid.regular:
         _refuse_sideways(grid, vocabulary)
-    if not found.columns:
+    if not found.columns and not (ids_suffice and found.id is not None):
         raise InputError.of([_no_header(found, vocabulary, options), *found.errors])
     layout = Layout(grid, found, row, row + 1, len(grid.head[row]))
     beside: dict[str, list[str]] = {}
@@ -93,16 +95,25 @@ def _best_row(grid: Grid, vocabulary: Vocabulary, options: Options) -> tuple[int
         # Of two tiers that name the same inputs, the one with the units makes the better headings.
         tiers = [candidate for candidate in best if candidate[0] <= best[0][0] + 1]
         return max(tiers, key=lambda candidate: sum(map(bool, candidate[1].stated.values())))
+    if not most:
+        best = [(i, found) for i, found in best if found.id is not None][:1] or best
     return max(best, key=lambda candidate: words(grid.head[candidate[0]]))
 
 
-def _choose(grids: Sequence[Grid], scores: list[int]) -> int:
+def _choose(grids: Sequence[Grid], scores: list[int], vocabulary: Vocabulary) -> int:
     if grids[0].sheet is None:  # one text, parted by different separators
         return max(range(len(grids)), key=lambda i: (scores[i], max(map(len, grids[i].head))))
     likely = [i for i, score in enumerate(scores) if 2 * score > max(scores)]
     likely = [i for i in likely if not grids[i].hidden] or likely
     if len(likely) > 1:
         names = ", ".join(quoted(grids[i].sheet) for i in likely)
+        if name := vocabulary.of:
+            why = Text(
+                f"Sheets {names} could each hold the items. Choose one with --list {name}=FILE#SHEET.",
+                f"シート {names} のどれが項目の表か判別できません。"
+                f"--list {name}=ファイル#シート で指定してください。",
+            )
+            raise InputError("ambiguous_sheet", why, name)
         why = Text(
             f"Sheets {names} could each be the schedule. Choose one with --sheet.",
             f"シート {names} のどれを検定するか判別できません。--sheet で指定してください。",

@@ -23,6 +23,7 @@ MEMBER, ITEM = Text("member", "部材"), Text("item", "項目")
 """In a list's table: the column that names each item's member, and the one that labels the item."""
 MEMBER_HEADINGS = (*MEMBER, "memberid", "部材符号", "部材名")
 ITEM_HEADINGS = (*ITEM, "itemid", "項目名")
+REMARKS = ("note", "notes", "remark", "remarks", "comment", "description", "title", "備考", "メモ")
 OWN_HEADINGS = (ID, "row", "verdict", "governing", "utilisation", "missing", "message")
 """Of the tables that Kitei writes, which may come back to be checked again."""
 _BRACKETED = re.compile(r"(.*?)\s*(?:[\[【〔<{]([^\[\]]*)[\]】〕>}]|\(((?:[^()]|\([^()]*\))*)\))")
@@ -52,6 +53,7 @@ class Wanted:
     """None unless it is a number."""
     required: bool
     role: str = "input"
+    counts: bool = False
 
 
 class Heading(NamedTuple):
@@ -93,7 +95,14 @@ class Vocabulary:
         for name, step in inputs.items():
             spellings = (name, step.symbol, *step.about.text, *step.about.aliases)
             unit = step.type.unit if step.type.numeric and step.role != "list" else None
-            self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), unit, step.required, step.role)
+            self.wanted[name] = Wanted(
+                name,
+                tuple(filter(None, spellings)),
+                unit,
+                step.required,
+                step.role,
+                step.type.kind == "count",
+            )
         for name, column in extra.items():
             spellings = (name, *column.aliases, *column.label)
             self.wanted[name] = Wanted(name, tuple(filter(None, spellings)), column.unit, True)

@@ -34,6 +34,18 @@ def second_column_warning(found: Matching, column: int, name: str) -> Text:
     ).at(found.title(column))
 
 
+def other_spellings(found: Matching, vocabulary: Vocabulary) -> dict[int, str]:
+    """Unread columns that resemble an input which is read from another."""
+    return _resembling(found, vocabulary, [name for name in found.columns if name not in vocabulary.plural])
+
+
+def stand_in_warning(found: Matching, column: int, name: str) -> Text:
+    return Text(
+        f"It was not read, but looks like the input {name}, and is filled where {name} is blank.",
+        f"読み込んでいませんが、入力 {name} に似ており、{name} が空欄の行に値があります。",
+    ).at(found.title(column))
+
+
 def _resembling(found: Matching, vocabulary: Vocabulary, inputs: list[str]) -> dict[int, str]:
     used = found.settled
     guesses = {

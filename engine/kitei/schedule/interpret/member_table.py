@@ -15,6 +15,7 @@ from kitei.schedule.interpret.doubtful_headings import refuse_doubtful_headings
 from kitei.schedule.interpret.header_search import find_layout
 from kitei.schedule.interpret.headings import Vocabulary, split
 from kitei.schedule.interpret.identities import Identities
+from kitei.schedule.interpret.lookalikes import other_spellings
 from kitei.schedule.interpret.rows.hidden_rows import with_swallowed_cells
 from kitei.schedule.interpret.rows.member_rows import Sorter, Tally
 from kitei.schedule.interpret.stacked_headers import is_value
@@ -30,9 +31,12 @@ _SAMPLE = 300
 class Table:
     """Reads as far as the first members when it is made, so that most faults show before any output."""
 
-    def __init__(self, grids: Sequence[Grid], vocabulary: Vocabulary, options: Options) -> None:
+    def __init__(
+        self, grids: Sequence[Grid], vocabulary: Vocabulary, options: Options, ids_suffice: bool = False
+    ) -> None:
+        """`ids_suffice` where the members have inputs elsewhere, in the tables of their lists."""
         self.vocabulary, self.options = vocabulary, options
-        self.layout = find_layout(grids, vocabulary, options)
+        self.layout = find_layout(grids, vocabulary, options, ids_suffice)
         self.grid, self.matching = self.layout.grid, self.layout.matching
         if absent := [name for name in options.extra if name not in self.matching.columns]:
             why = Text(
@@ -51,6 +55,8 @@ class Table:
         """The column read for each input and extra."""
         self.blanks = dict.fromkeys(self.used, 0)
         """How many of each one's cells have been empty so far."""
+        self.stand_ins: dict[int, str] = {}
+        """Unread columns that resemble an input and are filled where it is blank, as a mistyped key is."""
         blocks = self._member_blocks()
         opening = list(itertools.islice(blocks, 2))
         if not opening:
@@ -132,15 +138,19 @@ class Table:
         return pl.DataFrame(dict(zip(_distinct(titles), cells, strict=True)))
 
     def _member_blocks(self) -> Iterator[tuple[pl.DataFrame, float]]:
+        alike = {at: n for at, n in other_spellings(self.matching, self.vocabulary).items() if n in self.used}
         for block, done in self.grid.blocks():
             absent = range(width_of(block), self.layout.width)
             block = block.with_columns(pl.lit(None, pl.String).alias(cell(column)) for column in absent)
             block = self.sorter.members_of(block)
             if FIELDS in block.columns:
-                last = max(self.matching.columns.values())
+                last = max(self.matching.columns.values(), default=0)
                 self.short.add_all(block[ROW].filter(block[FIELDS] <= last))
             for name, column in self.used.items():
                 self.blanks[name] += block[cell(column)].null_count()
+            for column, name in alike.items():
+                if block[cell(column)].filter(block[cell(self.used[name])].is_null()).count():
+                    self.stand_ins[column] = name
             merged = {row for row, column in self.grid.filled if column in self.used.values()}
             for tally, rows in ((self.hidden, self.grid.hidden_rows), (self.merged, merged)):
                 if rows:

@@ -11,7 +11,7 @@ from kitei.evaluate.inputs import Entry, is_blank, unknown_input
 from kitei.model.provision import Provision
 from kitei.schedule.interpret.column_matching import match, settle_units
 from kitei.schedule.interpret.confirmations import with_details
-from kitei.schedule.interpret.headings import Vocabulary, key
+from kitei.schedule.interpret.headings import REMARKS, Vocabulary, key
 from kitei.schedule.interpret.parted_options import parted
 from kitei.schedule.options import Options
 from kitei.schedule.read.source import STANDARD_INPUT, Upload, opened
@@ -20,7 +20,6 @@ from kitei.text import Text, did_you_mean, plain, quoted
 
 NO_ITEMS = Text("none", "なし")
 NOT_A_LIST = "not_a_list"
-_REMARKS = ("note", "notes", "remark", "remarks", "comment", "description", "title", "備考", "メモ")
 
 
 class Typed(NamedTuple):
@@ -153,7 +152,7 @@ def _matched(
     found = match(list(keys), vocabulary, options, lettered=False)
     units = settle_units(found, vocabulary, options, {})
     for place, name in enumerate(keys):
-        if place not in found.settled and key(name).lower() not in _REMARKS:
+        if place not in found.settled and key(name).lower() not in REMARKS:
             found.errors.append(unknown_key(name, provision, vocabulary))
     if found.errors:
         raise InputError.of(found.errors)

@@ -18,7 +18,7 @@ from kitei.schedule.interpret.written_members import NO_ITEMS
 from kitei.schedule.outcome import Checked
 from kitei.schedule.read.cell_text import letter
 from kitei.schedule.write.about_sheet import write_about
-from kitei.schedule.write.remarks import words
+from kitei.schedule.write.remarks import exemptions, joined, words
 from kitei.schedule.write.result_columns import in_one_cell
 from kitei.schedule.write.results_table import HEADINGS, envelope_table, items_table, table_of
 from kitei.schedule.write.workbook_basics import (
@@ -75,7 +75,8 @@ def write_xlsx(
     for checked in map(partial(_with_lists_apart, lang=lang), batches):
         for name in checked.lists:
             lists.setdefault(sheet_name(name), []).append(_items_part(checked, name))
-        parts.append(_part(checked, table_of(checked, lang), checked.cells.columns, slice(None)))
+        table = _with_exemptions(table_of(checked, lang), checked, range(len(checked)), lang)
+        parts.append(_part(checked, table, checked.cells.columns, slice(None)))
         counts.update(checked.counts)
         if max(_height(some) for some in (parts, *lists.values())) > MOST_ROWS:
             why = Text(
@@ -85,7 +86,8 @@ def write_xlsx(
             raise InputError("too_large", why)
     sheets = {_RESULTS.of(lang): parts}
     if (envelope := checked.envelope) is not None:
-        members = _part(checked, envelope_table(checked, envelope, lang), checked.carried, envelope.governing)
+        table = _with_exemptions(envelope_table(checked, envelope, lang), checked, envelope.governing, lang)
+        members = _part(checked, table, checked.carried, envelope.governing)
         sheets = {_RESULTS.of(lang): [members], _CASES.of(lang): parts}
     with new_workbook(file, row_by_row=True) as workbook:
         cut = [
@@ -166,6 +168,16 @@ def _part(checked: Checked, table: pl.DataFrame, titles: Sequence[str], rows: An
     verdicts = [at for at, name in enumerate(table.columns[:own]) if name in ("verdict", "member verdict")]
     statuses = range(own - 2 - len(checked.provision.checks), own - 2)
     return _Part(table, pl.DataFrame(numbers), own, {*verdicts, *statuses}, checked.inputs)
+
+
+def _with_exemptions(table: pl.DataFrame, checked: Checked, indices: Any, lang: str) -> pl.DataFrame:
+    """A workbook is handed on, so it says why nothing applies. That takes a member's own evaluation."""
+    rows = (table["verdict"] == "not_applicable").arg_true().to_list()
+    if not rows:
+        return table
+    reasons = ["; ".join(exemptions(checked.member(int(indices[row])), lang)) or None for row in rows]
+    said = pl.repeat(None, table.height, dtype=pl.String, eager=True).scatter(rows, reasons)
+    return table.with_columns(joined(said, table["message"]).alias("message"))
 
 
 def _with_lists_apart(checked: Checked, lang: str) -> Checked:

@@ -13,6 +13,7 @@ from kitei.evaluate.inputs import Given, read_input
 from kitei.evaluate.many.members import Members
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import FAIL, INVALID, NOT_JUDGED, OUT_OF_SCOPE, PASS
+from kitei.explain.exemptions import exemption
 from kitei.explain.sentences import implausible
 from kitei.explain.words import verdict_in_words, warning_label
 from kitei.model.provision import Step
@@ -47,6 +48,13 @@ def messages(checked: Checked, lang: str = "en") -> pl.Series:
         problems = {index: error.message(lang).replace("\n", " ") for index, error in checked.problems()}
         texts = texts.scatter(list(problems), list(problems.values()))
     return texts.alias("message")
+
+
+def exemptions(member: Member, lang: str) -> list[str]:
+    """Why its checks do not apply, each reason with its clause."""
+    found = filter(None, (exemption(member, name) for name in member.worst.values()))
+    said = (f"{each.reason(member, lang)} ({each.citation.of(lang)})".removesuffix(" ()") for each in found)
+    return list(dict.fromkeys(said))
 
 
 def warned(members: Members) -> dict[Text, int]:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict
-from kitei.explain.exemptions import exemption
 from kitei.explain.sentences import finding, percent, resting_on, warning
 from kitei.explain.terminal import columns
 from kitei.explain.trace import Trace
@@ -16,7 +15,7 @@ from kitei.model.provision import Provision
 from kitei.model.unrolling import copies
 from kitei.schedule.interpret.account import Reading
 from kitei.schedule.outcome import Checked
-from kitei.schedule.write.remarks import messages, unjudged, warned
+from kitei.schedule.write.remarks import exemptions, messages, unjudged, warned
 from kitei.schedule.write.results_table import HEADINGS, cautions_of, of_other_cases, results_of
 from kitei.text import LANGUAGES, Text, printable
 
@@ -145,7 +144,7 @@ class Summary:
                 remarks.insert(0, finding(trace, trace.lines[name], lang))
             remarks.append(f"{HEADINGS['missing'].of(lang)}: {_first(member.missing, _MOST_MISSING)}")
         if member.verdict == Verdict.NOT_APPLICABLE:
-            remarks = _exemptions(member, lang)
+            name, remarks = "", exemptions(member, lang)
         remarks += dict.fromkeys(_warning(trace, doubt, lang) for doubt in member.warnings)
         remarks += filter(None, [listed.other_cases.of(lang)])
         left = list(member.checks.values()).count("not_judged")
@@ -191,12 +190,6 @@ def _result(trace: Trace, name: str, lang: str) -> str:
         return ""
     ends = (trace.lines[pick(names, key=member.value)].result for pick in (min, max))
     return " … ".join(dict.fromkeys(end.of(lang) for end in ends if end))
-
-
-def _exemptions(member: Member, lang: str) -> list[str]:
-    found = filter(None, (exemption(member, name) for name in member.worst.values()))
-    said = (f"{each.reason(member, lang)} ({each.citation.of(lang)})".removesuffix(" ()") for each in found)
-    return list(dict.fromkeys(said))
 
 
 def _first(names: list[str], most: int) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -19,7 +20,7 @@ from kitei.schedule.interpret.lists.sheet_names import holds
 from kitei.schedule.interpret.member_table import Table
 from kitei.schedule.interpret.parted_options import parted
 from kitei.schedule.options import Options
-from kitei.schedule.places import Places
+from kitei.schedule.places import Places, about
 from kitei.schedule.read.cell_text import tidy
 from kitei.schedule.read.frames import as_typed
 from kitei.schedule.read.grid import ROW, Grid, cell
@@ -45,40 +46,34 @@ class Lists:
         """Whether a sheet of the schedule's workbook holds items, and not members."""
         return any(self._holds(sheet, name) for name in self.fields)
 
-    def open(self, grids: Sequence[Grid]) -> list[Grid]:
+    @property
+    def given_apart(self) -> bool:
+        """Whether some list comes from outside the members' own table."""
+        return bool(self.tables or self._given or self._account)
+
+    def open(self, grids: Sequence[Grid], file: str) -> list[Grid]:
         """Reads the lists that have a sheet or a file, and gives back the grids that may hold the members."""
         for name in self.fields:
             place, sheets = self.options.lists.get(name), [g for g in grids if self._holds(g.sheet, name)]
             if place and place.file:
-                with opened(place.file) as source:
-                    try:
-                        options = replace(self._options[name], sheet=place.sheet)
-                        found, options = open_grids(source, self.fields[name], options)
-                        named = [
-                            grid for grid in found if holds(grid.sheet or "", self.provision.lists[name])
-                        ]
-                        self._read(name, named or found, options, source.name, source.digest())
-                    except InputError as error:
-                        raise error.at(source.name) from None
+                self._read_file(name, place.file, place.sheet)
             elif sheets:
-                try:
+                with about(file), about(Places(sheets[0].sheet).of() if len(sheets) == 1 else ""):
                     self._read(name, sheets, self._options[name], "", "")
-                except InputError as error:
-                    raise error.at(Places(sheets[0].sheet).of()) from None
             elif place:
-                why = Text(
-                    f"There is no sheet {quoted(place.sheet)}.",
-                    f"シート {quoted(place.sheet)} がありません。",
-                )
+                sheet = quoted(place.sheet)
+                why = Text(f"There is no sheet {sheet}.", f"シート {sheet} がありません。")
                 raise InputError("unknown_sheet", why.at(f"--list {name}"), name)
         return [grid for grid in grids if not self.claims(grid.sheet)] or list(grids)
 
-    def items(self, schedule: Table, block: pl.DataFrame) -> dict[str, Items]:
+    def items(self, schedule: Table, block: pl.DataFrame, file: str) -> dict[str, Items]:
         found = {}
         for name in self.fields:
-            items = self._in_cells(name, schedule, block)
+            with about(file):
+                items = self._in_cells(name, schedule, block)
             if table := self.tables.get(name):
-                items = self._with_table(table, items, schedule, block)
+                with about("" if table.places.file else file):
+                    items = self._with_table(table, items, schedule, block)
             if items:
                 found[name] = items
             elif self.provision.lists[name].required:
@@ -88,7 +83,7 @@ class Lists:
     def account(self) -> Iterator[Text]:
         yield from self._account
         for name, table in self.tables.items():
-            lead, *rest = reading_of(table.table, "", "").account
+            lead, *rest = reading_of(table.table, "", "", table.naming).account
             yield lead.at(f"{name} ← {table.places.file}" if table.places.file else name)
             yield table.ownership().at(name)
             yield from (
@@ -97,7 +92,8 @@ class Lists:
 
     def warnings(self) -> Iterator[Text]:
         for name, table in self.tables.items():
-            yield from (warning.at(name) for warning in reading_of(table.table, "", "").warnings)
+            own = reading_of(table.table, "", "").warnings
+            yield from (warning.at(name) for warning in (*own, *table.warnings))
         yield from self._warnings
 
     def _holds(self, sheet: str | None, name: str) -> bool:
@@ -106,6 +102,12 @@ class Lists:
         place = self.options.lists.get(name)
         own = place and not place.file
         return _same(sheet, place.sheet) if place and own else holds(sheet, self.provision.lists[name])
+
+    def _read_file(self, name: str, file: Path, sheet: str | None) -> None:
+        with opened(file) as source, about(source.name):
+            grids, options = open_grids(source, self.fields[name], replace(self._options[name], sheet=sheet))
+            named = [grid for grid in grids if holds(grid.sheet or "", self.provision.lists[name])]
+            self._read(name, named or grids, options, source.name, source.digest())
 
     def _read(self, name: str, grids: list[Grid], options: Options, file: str, digest: str) -> None:
         try:
@@ -125,12 +127,10 @@ class Lists:
             cells = pl.repeat(as_typed(self._given[name]), block.height, eager=True)
         if cells is None:
             return None
-        try:
+        with about(name):
             items, table = items_in_cells(
                 cells, self.fields[name], self._options[name], schedule.grid.partial
             )
-        except InputError as error:
-            raise error.at(name) from None
         if table:
             self._warnings |= {warning.at(name): None for warning in reading_of(table, "", "").warnings}
         return items

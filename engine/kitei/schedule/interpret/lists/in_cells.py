@@ -32,16 +32,17 @@ def items_in_cells(
         grid = frame_grid(frame, frame.columns, _FORM)
     else:
         counts, written = np.full(len(cells), ABSENT), list[dict[str, object]]()
+        first = next(iter(fields.wanted))
         for member, cell in enumerate(cells.to_list()):
             try:
                 own = items_in(cell)
             except InputError as error:
-                own, faults[len(written)] = [{}], error
+                own, faults[len(written)] = [{first: f"{cell} ?"}], error
             if own is not None:
                 counts[member] = len(own)
                 written += own
-        first = next(iter(fields.wanted))  # so that items with no keys still make rows
-        grid, options = listed_grid([item or {first: None} for item in written], _FORM, fields, options)
+        rows = [item or {first: None} for item in written]  # an item with no keys is still an item
+        grid, options = listed_grid(rows, _FORM, fields, options)
     if not (counts > 0).any():
         return no_items(counts), None
     table = _table(grid, fields, options, partial)

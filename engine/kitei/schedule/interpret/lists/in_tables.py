@@ -13,8 +13,8 @@ from kitei.schedule.interpret.column_matching import columns_called
 from kitei.schedule.interpret.headings import ID, ID_HEADINGS, ITEM_HEADINGS, MEMBER_HEADINGS, key
 from kitei.schedule.interpret.identities import case_names, same_id
 from kitei.schedule.interpret.lists.items import Items, items_of
+from kitei.schedule.interpret.lists.miscounts import Miscounts
 from kitei.schedule.interpret.member_table import Table
-from kitei.schedule.interpret.rows.member_rows import TOTALS
 from kitei.schedule.places import Places
 from kitei.schedule.read.grid import ROW, cell
 from kitei.text import Text, did_you_mean, quoted
@@ -36,20 +36,33 @@ class ListTable:
         """The column that names each item's member."""
         self.cases: dict[int | None, int] = {}
         """Its column for each of the schedule's columns of load cases; under None, for all at once."""
+        self.label: int | None = None
+        self.warnings: list[Text] = []
+
+    @property
+    def naming(self) -> set[int | None]:
+        """The columns that say whose each item is, and what it is called."""
+        return {self.owner, self.label, *self.cases.values()}
 
     def items(self, schedule: Table, members: pl.DataFrame) -> Items:
         """The items of each row of the schedule. Raises InputError if any cannot be given to a member."""
         ids = schedule.identities.ids(members)
         self._settle_columns(schedule, ids)
-        label = self._label()
-        self._refuse_totals()
+        self.label = self._label()
+        spare = [at for at in self.table.kept if at not in (*self.found.settled, *self.naming)]
+        miscounts = Miscounts(self.table, self.block, self.places, self.owner, self.label, spare)
+        miscounts.refuse_totals_and_subheadings()
         pairs = self._pairs(schedule, members, ids)
         if (orphans := np.setdiff1d(np.arange(self.block.height), pairs["item"].to_numpy())).size:
             raise InputError.of(list(self._orphans(orphans.tolist(), ids)))
         self._refuse_namesakes(schedule, members, pairs)
         counts = np.bincount(pairs["member"].to_numpy(), minlength=members.height)
-        items = items_of(self.table, self.block, label, (self.owner, *self.cases.values()))
+        items = items_of(self.table, self.block, self.label, (self.owner, *self.cases.values()))
         dealt = items.dealt(pairs["item"].to_numpy().astype(np.intp), np.where(counts, counts, ABSENT))
+        self.warnings = [
+            *miscounts.nameless_totals(dealt),
+            *miscounts.unheeded_columns(schedule, members, pairs),
+        ]
         return replace(dealt, places=self.places)
 
     def ownership(self) -> Text:
@@ -135,6 +148,15 @@ class ListTable:
 
     def _orphans(self, items: list[int], ids: pl.Series) -> Iterator[InputError]:
         names, known = self._texts(self.owner), set(same_id(ids))
+        if self.owner is not None and known == {None} and same_id(names).drop_nulls().n_unique() > 1:
+            why = Text(
+                "The items name several members. Check them with a schedule that lists the members' ids.",
+                "項目に複数の部材が書かれています。各部材の符号を並べた部材リストとともに検定してください。",
+            )
+            yield InputError(
+                "unknown_member", why.at(self.found.title(self.owner)).at(self.places.of()), self.name
+            )
+            return
         for item, same in zip(items[:_MOST_NAMED], same_id(names.gather(items[:_MOST_NAMED])), strict=True):
             name = quoted(names[item] or "")
             if self.owner is None or (same and same in known):
@@ -174,18 +196,6 @@ class ListTable:
                 "--case 列名 で荷重ケースを指定してください。",
             )
             raise InputError("ambiguous_member", why.at(self.places.of()), self.name)
-
-    def _refuse_totals(self) -> None:
-        """A member's subtotal would be summed with its items."""
-        read = {self.found.id, *self.found.columns.values(), *self.cases.values()}
-        others = [at for at in range(len(self.found.headings)) if at not in read]
-        for texts in map(self._texts, others):
-            if (rows := self.block[ROW].filter(texts.is_in(TOTALS).fill_null(False))).len():
-                why = Text(
-                    "This looks like a total, which would count as one more item. Remove the row.",
-                    "集計行のようですが、このままでは項目として数えられます。行を削除してください。",
-                )
-                raise InputError("bad_file", why.at(self.places.of(rows[0])), self.name)
 
     def _texts(self, column: int | None) -> pl.Series:
         if column is None:

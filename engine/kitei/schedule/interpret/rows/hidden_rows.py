@@ -44,13 +44,15 @@ def _holds_a_row(text: str, column: int, separator: str, layout: Layout, vocabul
     first, *others = (line.split(separator) for line in text.split("\n"))
     lines = [[""] * (column + 1) + first[1:], *others]
     values = sum(at < len(line) and is_value(tidy(line[at]), vocabulary) for line in lines for at in inputs)
-    return 2 * values > len(inputs) and text.count(separator) >= max(inputs)
+    return 2 * values > len(inputs) and text.count(separator) >= max(inputs, default=0)
 
 
 def with_swallowed_cells(block: pl.DataFrame, layout: Layout) -> pl.Series:
     """The positions of the short rows whose missing cells may be inside another, before some input."""
     separator, lacking = layout.grid.separator or ",", layout.width - pl.col(FIELDS)
-    cells = (pl.col(cell(column)).str for column in range(max(layout.matching.columns.values()) + 1))
+    cells = (
+        pl.col(cell(column)).str for column in range(max(layout.matching.columns.values(), default=0) + 1)
+    )
     swallowing = (
         (texts.count_matches(separator, literal=True) >= lacking) & ~texts.contains(_ONE_NUMBER)
         for texts in cells

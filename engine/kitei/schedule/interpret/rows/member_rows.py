@@ -32,12 +32,12 @@ TOTALS = [
         for word in ("total", "totals", "subtotal", "sum", "average")
         for case in (str, str.title, str.upper)
     ),
-    *("合計", "計", "小計", "総計", "総合計", "集計", "平均"),
+    *("合計", "合 計", "合\u3000計", "計", "小計", "小 計", "小\u3000計", "総計", "総合計", "集計", "平均"),
 ]
 MOST_LISTED = 12
 
 
-@dataclass
+@dataclass(eq=False)
 class Tally:
     """Rows of one kind: how many, and the first few with what they say."""
 
@@ -62,8 +62,11 @@ class Sorter:
         self.blank, self.notes, self.headers, self.totals = Tally(), Tally(), Tally(), Tally()
         self.doubtful = Tally()
         """Rows left out as notes that have something under an input, so that they draw a warning."""
+        self.among_members = Tally()
+        """The notes and totals that have members both above and below them."""
         self._last_left_out = 0
         self._above = [[tidy(text) for text in row] for row in layout.grid.head[: layout.end]]
+        self._titles = [list(filter(None, row)) for row in self._above]
         self._ids: list[str] = []
         for number, row in enumerate(self._above[: layout.top], 1):
             if any(row):
@@ -87,6 +90,11 @@ class Sorter:
     def _plainly_members(self, block: pl.DataFrame) -> pl.Series:
         """Rows with a number under some input, and more than one input filled."""
         sure = pl.repeat(False, block.height, eager=True)
+        if not self.inputs and (ids := self.layout.matching.id) is not None:
+            texts = block[cell(ids)]
+            sure = (
+                texts.str.contains(r"^\s*\w") & ~texts.str.contains(f"(?i)^(?:{_NOTE.pattern})")
+            ).fill_null(False)
         for column in self.inputs:
             texts = block[cell(column)]
             if not texts.has_nulls() and "0" <= str(texts.min()) <= str(texts.max()) < ":":
@@ -122,9 +130,11 @@ class Sorter:
             apart = number - 1 in blanks or number - 1 == self._last_left_out
             if tally is None and number > last and apart and self._is_afterword(row):
                 tally = self.doubtful
-            if tally is None:
+            if tally is None or self._may_be_an_item(row, tally):
                 kept.append(number)
             else:
+                if first < number < last and tally not in (self.blank, self.headers):
+                    self.among_members.add(number)
                 self._last_left_out = number
                 tally.add(number, next(filter(None, row), ""))
         return kept
@@ -155,7 +165,7 @@ class Sorter:
             return self.headers
         if values == inputs.count("1") and self._is_header(row):
             raise second_table(number)
-        if any(list(filter(None, row)) == list(filter(None, above)) for above in self._above):
+        if filled in self._titles:
             return self.notes
         if not id and values < 2 and not trailing:
             refuse_rescaling(number, row, self.layout, self.vocabulary)
@@ -172,6 +182,16 @@ class Sorter:
             sentence = inputs == [opening] and _is_prose(opening, [])
             return self.notes if (labels and leading) or sentence else None
         return None
+
+    def _may_be_an_item(self, row: list[str], tally: Tally) -> bool:
+        """To leave an item out changes a sum, so even a row with only a name, such as RF, is one."""
+        if not self.vocabulary.of or tally not in (self.notes, self.doubtful):
+            return False
+        filled = list(filter(None, row))
+        explained = _NOTE.match(filled[0]) or is_signature(filled) or is_legend(filled, self.vocabulary)
+        named = re.search(r"\w", filled[0]) and not _is_prose(filled[0], self._ids)
+        bare = not any(row[column] for column in self.inputs) and filled not in self._titles
+        return tally is self.doubtful or bool(bare and named and not explained)
 
     def _is_afterword(self, row: list[str]) -> bool:
         """Whether a row set apart below the table has words alone, and no id like those of the members."""
