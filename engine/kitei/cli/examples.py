@@ -50,6 +50,7 @@ def test(
 def _rows(outcome: Replayed, lang: str) -> list[str]:
     expected = outcome.expectation
     stated = " ".join(expected.span.text.split())
+    stated += f" (#{expected.item + 1})" if expected.item is not None else ""
     found = Text(f"expected {stated}, found {outcome.found}", f"期待値 {stated}、算定 {outcome.found}").of(
         lang
     )

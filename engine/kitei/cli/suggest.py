@@ -8,6 +8,7 @@ from kitei.cli import options as o
 from kitei.cli.check import Words, one_member
 from kitei.cli.output import emit, format_for, keep_apart
 from kitei.errors import InputError
+from kitei.evaluate.dates import read_date
 from kitei.evaluate.member import Member
 from kitei.model.provision import Provision
 from kitei.schedule.options import Options
@@ -37,16 +38,18 @@ def suggest(
     sheet: o.Sheet = None,
     encoding: o.Encoding = None,
     decimal: o.Decimal = None,
+    lists: o.Lists = None,
+    on: o.On = None,
 ) -> None:
     """Show the ranges of each input in which a member passes, and the nearest fixes."""
     from kitei.explain.record import to_json
     from kitei.review.suggest.suggestions import Suggestions
 
-    provision = o.shelf_of(library).provision(name)
-    file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal)
+    provision = o.shelf_of(library).provision(name).on(read_date(on, "--on"))
+    file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal, lists=lists)
     chosen = format_for(format, output, get_args(Format))
-    keep_apart(output, file)
-    member = one_member(provision, file, options) or _from_schedule(provision, file or "", options, id)
+    keep_apart(output, file, *(place.file for place in options.lists.values()))
+    member = one_member(provision, file, options, lang) or _from_schedule(provision, file or "", options, id)
     names = [plain(name) for listed in inputs or () for name in listed.split(",")]
     suggestions = Suggestions(member, names)
     emit(to_json(suggestions.data()) if chosen == "json" else suggestions.text(lang), output)

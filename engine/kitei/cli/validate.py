@@ -8,6 +8,7 @@ import typer
 from kitei.cli import options as o
 from kitei.cli.output import emit, format_for, keep_apart
 from kitei.errors import InputError
+from kitei.evaluate.dates import read_date
 from kitei.text import Text, printable
 
 if TYPE_CHECKING:
@@ -43,16 +44,18 @@ def validate(
     sheet: o.Sheet = None,
     encoding: o.Encoding = None,
     decimal: o.Decimal = None,
+    lists: o.Lists = None,
+    on: o.On = None,
 ) -> None:
     """Compare a provision with tests: measured / calculated, with its mean and scatter."""
     from kitei.explain.record import to_json
     from kitei.review.validation import MEASURED, validate_file, validate_specimens
 
-    provision = o.shelf_of(library).provision(name)
+    provision = o.shelf_of(library).provision(name).on(read_date(on, "--on"))
     maps = [*(maps or ()), *([f"{measured}={MEASURED}"] if measured else ())]
-    file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal)
+    file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal, lists=lists)
     chosen = format_for(format, output, get_args(Format))
-    keep_apart(output, file)
+    keep_apart(output, file, *(place.file for place in options.lists.values()))
     if file:
         sets = [validate_file(provision, file, options, result)]
     else:

@@ -41,9 +41,19 @@ def is_binding(step: Step) -> bool:
     return step.span.text.startswith("use")
 
 
+def is_when(step: Step) -> bool:
+    """Whether it is the condition after another statement's `when`."""
+    return step.guard and step.role == "applies"
+
+
+def name_at_home(step: Step) -> str:
+    """In the provision that defines it. What each item of a list has is named after the list."""
+    return step.name if step.name == f"{step.within}.{step.own_name}" else step.own_name
+
+
 def full_name(statement: Step | Table | Function, provisions: Mapping[str, Provision]) -> str:
     """`document.provision.name`, or `document.name` for what the document shares."""
-    name = statement.own_name if isinstance(statement, Step) else statement.name
+    name = name_at_home(statement) if isinstance(statement, Step) else statement.name
     name = "require" if name.startswith("require_") and statement.span.text.startswith("require") else name
     document = statement.document if isinstance(statement, Table) else statement.home.partition(".")[0]
     above = [

@@ -13,10 +13,10 @@ from kitei.model.document import Document
 from kitei.model.formula import Function
 from kitei.model.provision import Provision, Step
 from kitei.model.table import Table
-from kitei.review.dependence import affected, downstream, full_name, is_binding
+from kitei.review.dependence import affected, downstream, full_name, is_binding, is_when, name_at_home
 from kitei.text import Text, did_you_mean, plain, quoted
 
-CONDITIONS = ("limit", "rule", "exception", "tested", "crosscheck")
+CONDITIONS = ("applies", "limit", "rule", "confirm", "exception", "tested", "crosscheck")
 KINDS = ROLES | {
     "table": Text("table", "表"),
     "function": Text("function", "関数"),
@@ -43,23 +43,43 @@ class Subject(NamedTuple):
 class Uses:
     subject: Subject
     places: dict[Provision, set[str]] = field(default_factory=dict)
-    """The steps that are it, or that call on it directly."""
+    """In each edition of each provision, the steps that are it or that call on it directly."""
+    omitted: Text | None = None
+    """Why a clause is left out."""
 
     def dependents(self) -> dict[Provision, list[str]]:
         """For each provision that has it, the values and checks that depend on it."""
-        own = self.subject.name.rpartition(".")[2] if self.subject.kind in ROLES else ""
+        kind, full, _ = self.subject
+
+        def is_itself(name: str) -> bool:
+            return kind in ROLES and full.endswith(f".{name}")
+
         return {
-            provision: [name for name in affected(provision, steps) if not (name == own and name in steps)]
+            provision: [
+                name for name in affected(provision, steps) if not (name in steps and is_itself(name))
+            ]
             for provision, steps in self.places.items()
         }
+
+    def by_provision(self) -> dict[str, dict[str, list[str]]]:
+        """The dependents as `values` and `checks`, of all a provision's editions together."""
+        found: dict[str, dict[str, list[str]]] = {}
+        for provision, names in self.dependents().items():
+            groups = found.setdefault(provision.name, {"values": [], "checks": []})
+            for group, roles in (("values", ("value",)), ("checks", CONDITIONS)):
+                groups[group] += [
+                    n for n in names if provision.steps[n].role in roles and n not in groups[group]
+                ]
+        return found
 
 
 def uses(documents: list[Document], typed: str) -> list[Uses]:
     """All that the words may name. A name may leave out its document or its provision."""
     known = _index(documents)
     words = " ".join(plain(typed).split())
-    found = [each for each in known.values() if each.subject.name == words]
+    found = [each for each in known.values() if each.subject.name == words and each.subject.kind != "clause"]
     found = found or [each for each in known.values() if _names(words, each.subject)]
+    found = found or _narrowest_around(words, list(known.values()))
     if not found:
         names = {name for s in known for name in (s.name, s.name.rpartition(".")[2] * (s.kind != "clause"))}
         why = Text(
@@ -70,10 +90,24 @@ def uses(documents: list[Document], typed: str) -> list[Uses]:
     return found
 
 
+def _narrowest_around(words: str, known: list[Uses]) -> list[Uses]:
+    """For a clause that is encoded only as part of a wider one."""
+    around: dict[str, list[Uses]] = {}
+    for each in (each for each in known if each.subject.kind == "clause"):
+        asked, clause = _within_its_document(words, each.subject)
+        if (key := clause_key(clause)) and clause_key(asked).startswith(key):
+            around.setdefault(key, []).append(each)
+    return around[max(around, key=len)] if around else []
+
+
+def _within_its_document(words: str, clause: Subject) -> tuple[str, str]:
+    document, _, cited = clause.name.partition(" ")
+    return re.sub(rf"^{re.escape(document)}[ .:]", "", words), cited
+
+
 def _names(words: str, subject: Subject) -> bool:
     if subject.kind == "clause":
-        document, _, clause = subject.name.partition(" ")
-        words = re.sub(rf"^{re.escape(document)}[ .:]", "", words)
+        words, clause = _within_its_document(words, subject)
         if key := clause_key(words):
             return clause_key(clause).startswith(key)
         asked = _squeezed(words)
@@ -105,9 +139,12 @@ def _index(documents: list[Document]) -> dict[Subject, Uses]:
                 entry(subject)
         for item in (item for text in document.contains for item in items(text.en)):
             entry(Subject("clause", f"{document.name} {item}", Text()))
-    for provision in provisions.values():
+        for what, why in document.omissions:
+            for item in items(what.en):
+                entry(Subject("clause", f"{document.name} {item}", Text())).omitted = why
+    for provision in (edition for each in provisions.values() for edition in each.every_edition):
         entry(Subject("provision", provision.name, provision.about.text))
-        for step in provision.steps.values():
+        for step in (step for step in provision.steps.values() if step.in_force):
             typed = (subject for subject, choice in choices.items() if step.type.choice == choice)
             for subject in (*_of_step(step, provision, provisions), *typed):
                 entry(subject).places.setdefault(provision, set()).add(step.name)
@@ -118,9 +155,11 @@ def _of_step(step: Step, provision: Provision, provisions: dict[str, Provision])
     if is_binding(step):
         return
     home = provisions.get(step.home, provision)
-    defined = home.steps.get(step.own_name, step)
+    written = (edition.steps.get(name_at_home(step)) for edition in reversed(home.every_edition))
+    defined = next((each for each in written if each and each.in_force), step)
     cases = step.body.branches if step.body else ()
-    yield Subject(defined.role, full_name(defined, provisions), defined.about.text)
+    if not is_when(step):
+        yield Subject(defined.role, full_name(defined, provisions), defined.about.text)
     yield from _clauses(step.document, provision.citation(step), *(case.citation for case in cases))
     yield Subject("provision", step.home, provision.headings[step.home].about.text)
     for definition in step.definitions:
@@ -139,6 +178,8 @@ def _of_step(step: Step, provision: Provision, provisions: dict[str, Provision])
 def _of_definition(definition: Table | Function, provisions: dict[str, Provision]) -> Iterator[Subject]:
     name = full_name(definition, provisions)
     yield Subject("table" if isinstance(definition, Table) else "function", name, definition.about.text)
+    if "." in definition.name:  # one column of a table
+        yield Subject("table", name.rpartition(".")[0], Text())
     cases = definition.body.branches if isinstance(definition, Function) else ()
     yield from _clauses(name.partition(".")[0], definition.about.citation, *(case.citation for case in cases))
 

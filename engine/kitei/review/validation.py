@@ -131,7 +131,7 @@ def _own_set(provision: Provision, file: str) -> Specimens | None:
 
 
 def _measurable(provision: Provision) -> list[str]:
-    return [name for name, step in provision.values.items() if step.type.numeric]
+    return [name for name, step in provision.values.items() if step.type.numeric and not step.within]
 
 
 def _measure(provision: Provision, mapping: Mapping[str, str]) -> str:

@@ -27,6 +27,9 @@ MEANING = {
     "formula": Text("formula", "式"),
     "assumed": Text("units that the formula assumes", "式が前提とする単位"),
     "parameters": Text("parameters", "引数"),
+    "condition": Text("when it applies", "適用条件"),
+    "list": Text("the list that it belongs to", "属する項目の並び"),
+    "editions": Text("dates of its editions", "各版の適用期間"),
     "governs": Text("what it governs", "適用対象"),
     "exceptions": Text("exceptions", "緩和規定"),
     "results": Text("results", "結果とする値"),
@@ -48,6 +51,7 @@ WORDING = {
     "text": Text("text that no result rests on", "結果に関係しない記述"),
     "bundled": Text("in one library only; compared with the bundled one", "片方にだけあるため同梱版と比較"),
 }
+_BESIDE_OPERANDS = ("relations", "negated", "word", "variable", "over", "item")
 
 
 class Difference(NamedTuple):
@@ -62,10 +66,14 @@ class _Written(Notation):
     def step(self, name: str) -> Piece:
         return Piece(name)
 
+    def _named(self, node: Reference) -> Piece:
+        return Piece(f"{node.item}.{node.name.partition('.')[2]}") if node.item else super()._named(node)
+
 
 def of_steps(old: Step, new: Step, was: Provision, now: Provision) -> Iterator[Difference]:
     common = was.steps.keys() & now.steps.keys()
     yield from unlike("kind", old.role, new.role)
+    yield from unlike("list", old.within, new.within)
     yield from _of_types(old.type, new.type)
     if {(b.relation, _rounded(b.value)) for b in old.bounds} != {
         (b.relation, _rounded(b.value)) for b in new.bounds
@@ -88,6 +96,13 @@ def of_steps(old: Step, new: Step, was: Provision, now: Provision) -> Iterator[D
             if new.open and found.aspect in ("description", "symbol")
             else found
         )
+
+
+def of_conditions(old: Step | None, new: Step | None) -> Iterator[Difference]:
+    """Of a statement's `when`, which either edition may lack."""
+    before, after = (step.body if step else None for step in (old, new))
+    if len({meaning(body.formulas[0]) if body else None for body in (before, after)}) > 1:
+        yield Difference("condition", _lines(before), _lines(after))
 
 
 def of_functions(old: Function, new: Function) -> Iterator[Difference]:
@@ -131,7 +146,7 @@ def of_abouts(old: About, new: About) -> Iterator[Difference]:
         if was != now:
             yield Difference(aspect, *((was.en, now.en) if was.en != now.en else (was.ja, now.ja)))
     yield from unlike("symbol", old.symbol, new.symbol)
-    if (old.notes, old.cautions) != (new.notes, new.cautions):
+    if (old.notes, old.cautions, old.see) != (new.notes, new.cautions, new.see):
         yield Difference("notes")
     if old.provenance != new.provenance:
         yield Difference("provenance", *(", ".join(p.kind for p in about.provenance) for about in (old, new)))
@@ -144,6 +159,8 @@ def unlike(aspect: str, before: str, after: str) -> Iterator[Difference]:
 
 def written(step: Step) -> str:
     """A whole statement in brief, for one that was added or removed."""
+    if step.role in ("confirm", "list"):
+        return ""
     return _lines(step.body) or ", ".join(
         [_type(step.type), *(f"{b.relation} {b.text}" for b in step.bounds)]
     )
@@ -153,7 +170,7 @@ def meaning(node: Formula | None, numbers: bool = True) -> Hashable:
     """Equal for formulas that compute alike. A table or a function that is called is compared on its own."""
     if node is None:
         return None
-    own: list[Hashable] = [getattr(node, name, None) for name in ("relations", "negated", "word", "variable")]
+    own: list[Hashable] = [getattr(node, name, None) for name in _BESIDE_OPERANDS]
     if isinstance(node, Constant):
         own += [
             (_rounded(node.value) if numbers else None)

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from kitei.errors import InputError
 from kitei.evaluate.member import Member
-from kitei.evaluate.verdict import INVALID, Verdict
+from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict
 from kitei.explain.sentences import percent
 from kitei.explain.words import OUTCOMES
 from kitei.model.operations import RELATIONS
@@ -54,8 +57,15 @@ def flips(old: Provision, new: Provision, file: str, options: Options, changes: 
         )
         raise InputError("bad_file", why.at(now.reading.name))
     found: list[Flip] = []
-    for index in (was.members.verdicts != now.members.verdicts).nonzero()[0].tolist():
-        flip = Flip(now.label(index), int(now.rows[index]), was.verdict(index), now.verdict(index))
+    before, after = _governing(was), _governing(now)
+    for member in (was.members.verdicts[before] != now.members.verdicts[after]).nonzero()[0].tolist():
+        verdicts = was.verdict(before[member]), now.verdict(after[member])
+        # The load case that made it worse, or that is now mended.
+        index = int((before if VERDICTS.index(verdicts[0]) < VERDICTS.index(verdicts[1]) else after)[member])
+        label = (
+            Text(*(f"{words} ({now.case(index)})" for words in now.label(index))) if now.case(index) else None
+        )
+        flip = Flip(label or now.label(index), int(now.rows[index]), *verdicts)
         found.append(_explained(flip, was, now, index, changes) if len(found) < MOST_EXPLAINED else flip)
     warnings = list(dict.fromkeys([*was.reading.warnings, *now.reading.warnings]))
     if columns := ", ".join(dict.fromkeys(title for title, _ in was.inputs.items() ^ now.inputs.items())):
@@ -65,14 +75,21 @@ def flips(old: Provision, new: Provision, file: str, options: Options, changes: 
                 f"新旧で読み方の異なる列があります（{columns}）。",
             )
         )
-    if invalid := int(((was.members.verdicts == INVALID) & (now.members.verdicts == INVALID)).sum()):
+    if invalid := int(
+        ((was.members.verdicts[before] == INVALID) & (now.members.verdicts[after] == INVALID)).sum()
+    ):
         warnings.append(
             Text(
                 f"Invalid under both, and so not compared: {invalid:,}.",
                 f"新旧とも入力エラーの {invalid:,} 件は比較していません。",
             )
         )
-    return Flips(new.name, now.reading.name, len(now), found, warnings)
+    return Flips(new.name, now.reading.name, len(after), found, warnings)
+
+
+def _governing(checked: Checked) -> NDArray[np.intp]:
+    """Each member's row, which with load cases is that of its worst."""
+    return np.arange(len(checked)) if checked.envelope is None else checked.envelope.governing
 
 
 def _without(options: Options, names: set[str]) -> Options:
@@ -81,6 +98,7 @@ def _without(options: Options, names: set[str]) -> Options:
         options,
         given={name: value for name, value in options.given.items() if name not in names},
         mapping={column: "" if plain(name) in names else name for column, name in options.mapping.items()},
+        lists={name: place for name, place in options.lists.items() if name not in names},
         units={name: unit for name, unit in options.units.items() if name not in names},
     )
 
@@ -99,15 +117,16 @@ def _explained(flip: Flip, was: Checked, now: Checked, index: int, changes: list
     turned = dict.fromkeys(
         (n for n in old.statuses | new.statuses if old.statuses.get(n) != new.statuses.get(n)), True
     )
-    read = set()
+    read: dict[str, set[str]] = {}  # by each step as it is written, as it may be one for each item
     for member in (old, new):
         own = {name: True for name in turned if name in member.provision.steps}
-        read |= {
-            step
-            for step, rows in (member.judgement.upstream(own) if turned else member.judgement.needed).items()
-            if rows
-        }
-    causes = (c for c in reaching if any(_moved(old, new, step, c) for step in c.steps[name] & read))
+        for step, rows in (member.judgement.upstream(own) if turned else member.judgement.needed).items():
+            read.setdefault(member.provision.steps[step].declared, set()).update([step] if rows else ())
+    causes = (
+        change
+        for change in reaching
+        if any(_moved(old, new, step, change) for each in change.steps[name] for step in read.get(each, ()))
+    )
     return flip._replace(why=why, causes=tuple(causes))
 
 
@@ -116,8 +135,11 @@ def _findings(old: Member, new: Member, lang: str) -> Iterator[str]:
         ratio = f" ({percent(member.utilisations[name])})" if name in member.utilisations else ""
         return OUTCOMES[member.statuses[name]].of(lang) + ratio if name in member.statuses else "–"
 
-    for name in new.statuses | old.statuses:
-        if old.statuses.get(name) != new.statuses.get(name):
+    for declared, name in (old.worst | new.worst).items():
+        if old.checks.get(declared) != new.checks.get(declared):
+            name = (
+                old.worst[declared] if new.checks.get(declared) == "pass" and declared in old.worst else name
+            )
             yield f"{name}: {status(old, name)} → {status(new, name)}"
     if old.missing != new.missing:
         before, after = (", ".join(member.missing) or "–" for member in (old, new))

@@ -1,7 +1,8 @@
 """Two libraries compared by meaning. Each change is told once, with all that lies downstream of it."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from pathlib import Path
 
 from kitei.model.document import Document
@@ -9,9 +10,10 @@ from kitei.model.formula import Function
 from kitei.model.provision import Provision, Step
 from kitei.model.shelf import Shelf
 from kitei.model.table import Table
-from kitei.review.dependence import affected, full_name, is_binding
+from kitei.review.dependence import affected, full_name, is_binding, is_when, name_at_home
 from kitei.review.diff import aspects
 from kitei.review.diff.aspects import MEANING, Difference, called, unlike
+from kitei.review.diff.editions import Days, editions_to_compare, of_provisions
 from kitei.syntax.parser import parse
 from kitei.syntax.source import Source
 from kitei.text import Text
@@ -28,30 +30,37 @@ class Change:
     steps: dict[str, set[str]] = field(default_factory=dict)
     """In each provision, the steps that are it or call on it."""
     downstream: dict[str, list[str]] = field(default_factory=dict)
+    on: date | None = None
+    """A day of the earlier edition that it is in, if the latest does not have it."""
+
+    @property
+    def described(self) -> Text:
+        return self.about.then(Text(f"(as on {self.on})", f"（{self.on} 時点）")) if self.on else self.about
+
+    def reaches(self, steps: set[str], was: Provision, now: Provision) -> None:
+        self.steps.setdefault(now.name, set()).update(steps)
+        if self.of_meaning:
+            reached = [*self.downstream.get(now.name, ()), *affected(now, steps), *affected(was, steps)]
+            own = {name for name in steps if self.name.endswith(f".{name}")}
+            self.downstream[now.name] = [name for name in dict.fromkeys(reached) if name not in own]
 
     @property
     def of_meaning(self) -> bool:
         return self.difference.aspect in MEANING
 
 
-def changes(old: Shelf, new: Shelf) -> list[Change]:
-    """A document that only one library holds is compared with the bundled one of its name, if any."""
-    comparison = _Comparison(old, new)
+def changes(old: Shelf, new: Shelf, days: Days = (None, None)) -> list[Change]:
+    """Each library as on its day. Without days, the latest editions are compared, and then the earlier ones.
+
+    A document that only one library holds is compared with the bundled one of its name, if any.
+    """
+    comparison = _Comparison(old, new, days)
     for name in comparison.names:
         comparison.document(name)
-    pairs = [(comparison.old[name], now) for name, now in comparison.new.items() if name in comparison.old]
-    # A provision's own statements come first, so that those who use it add to what is already told.
-    for own in (True, False):
-        for was, now in pairs:
-            comparison.provision(was, now, own)
+    for day, pairs in editions_to_compare(comparison.old, comparison.new, days):
+        comparison.editions(pairs, day)
     for name in comparison.names:
         comparison.text(name)
-    for change in comparison.found.values():
-        for name, steps in change.steps.items() if change.of_meaning else ():
-            editions = comparison.new[name], comparison.old[name]
-            reached = dict.fromkeys(step for edition in editions for step in affected(edition, steps))
-            own_name = change.name.rpartition(".")[2]
-            change.downstream[name] = [step for step in reached if step != own_name or step not in steps]
     return sorted(
         comparison.found.values(), key=lambda change: comparison.names.index(change.name.split(".")[0])
     )
@@ -63,9 +72,11 @@ def reaching(found: list[Change], provision: Provision) -> list[Change]:
 
 
 class _Comparison:
-    def __init__(self, old: Shelf, new: Shelf) -> None:
-        self.shelves = old, new
-        self.names = list(old.own | new.own)
+    def __init__(self, old: Shelf, new: Shelf, days: Days) -> None:
+        self.shelves, self.days = (old, new), days
+        self._day: date | None = None
+        dated = (document.name for document in new.documents() if days[0] != days[1])
+        self.names = list(old.own | new.own) or list(dated)
         self.old, self.new = (
             {p.name: p for name in self.names if (d := shelf.document(name)) for p in d.provisions.values()}
             for shelf in self.shelves
@@ -94,27 +105,41 @@ class _Comparison:
         for own in was.tables | now.tables:
             self._definition(was.tables.get(own), now.tables.get(own))
         for own, provision in (was.provisions | now.provisions).items():
-            differences = _of_provisions(was.provisions.get(own), now.provisions.get(own))
+            differences = of_provisions(was.provisions.get(own), now.provisions.get(own), self.days)
             for change in self._note("provision", provision.name, *_described(provision), differences):
                 if own in was.provisions and own in now.provisions:
                     change.steps[provision.name] = set()
+                    change.downstream |= {provision.name: []} if change.of_meaning else {}
 
-    def provision(self, was: Provision, now: Provision, own: bool) -> None:
+    def editions(self, pairs: list[tuple[Provision, Provision]], day: date | None) -> None:
+        """A provision's own statements come first, so that those who use it add to what is already told."""
+        self._day, self._told = day, {}
+        for own in (True, False):
+            for was, now in pairs:
+                self._provision(was, now, own)
+
+    def _provision(self, was: Provision, now: Provision, own: bool) -> None:
         before, after = _by_identity(was), _by_identity(now)
-        for identity, step in (before | after).items():
-            if own != (step.home == now.name and not step.inner):
-                continue
+        for identity in before | after:
             old, new = before.get(identity), after.get(identity)
+            both = [each for each in (new, old) if each]
+            # Where only one edition replaces a value, the change is the variant's own.
+            step = next((each for each in both if _is_own(each, now)), both[0])
+            if own != _is_own(step, now):
+                continue
             found: list[Change] = []
-            if old and new:
+            if is_when(step) and (own or not _comes_with_a_use(step, was if new else now)):
+                found += self._step(step, now if new else was, list(aspects.of_conditions(old, new)))
+            elif old and new:
                 found += self._step(step, now, list(aspects.of_steps(old, new, was, now)))
+            else:
+                found += self._one_sided(step, now if new else was, was if new else now, added=bool(new))
+            if old and new:
                 earlier = {called(each): each for each in old.definitions}
                 for name, definition in {called(each): each for each in new.definitions}.items():
                     found += self._definition(earlier[name], definition, own) if name in earlier else ()
-            else:
-                found += self._one_sided(step, now if new else was, was if new else now, added=bool(new))
             for change in found:
-                change.steps.setdefault(now.name, set()).update(each.name for each in (old, new) if each)
+                change.reaches({each.name for each in both}, was, now)
 
     def text(self, name: str) -> None:
         was, now = (shelf.document(name) for shelf in self.shelves)
@@ -133,23 +158,27 @@ class _Comparison:
                 self._note("document", name, Text(file), Text(), [Difference("layout" if layout else "text")])
 
     def _step(self, step: Step, within: Provision, differences: list[Difference]) -> Iterator[Change]:
-        own = step.home == within.name and not step.inner
+        own, told_as = _is_own(step, within), step
+        if is_when(step):  # a condition is told under the statement that has it
+            name = step.name.removesuffix(".when")
+            told_as = within.steps.get(name) or replace(step, name=name, own_name=name)
         for difference in differences:
-            known = step.home, step.own_name, difference.aspect
+            known = step.home, name_at_home(step), difference.aspect
             if not own and not is_binding(step) and known in self._told:
                 yield from self._told[known]
             elif own or difference.aspect in MEANING:
                 provisions = self.old if difference.aspect == "removed" else self.new
-                name = full_name(step, provisions) if own else f"{within.name}.{step.name}"
-                [change] = self._note(step.role, name, step.about.text, within.citation(step), [difference])
+                name = full_name(told_as, provisions) if own else f"{within.name}.{told_as.name}"
+                said = told_as.about.text, within.citation(step)
+                [change] = self._note(told_as.role, name, *said, [difference])
                 if own:
                     self._told.setdefault(known, []).append(change)
                 yield change
 
     def _one_sided(self, step: Step, within: Provision, other: Provision, added: bool) -> Iterable[Change]:
-        aspect, use = "added" if added else "removed", step.name.partition(".")[0]
-        if step.inner and not any(name.startswith(f"{use}.") for name in other.steps):
-            return self._note("use", f"{within.name}.{use}", Text(), Text(), [Difference(aspect)])
+        aspect = "added" if added else "removed"
+        if _comes_with_a_use(step, other):
+            return self._note("use", f"{within.name}.{_use_of(step)}", Text(), Text(), [Difference(aspect)])
         text = aspects.written(step)
         return self._step(step, within, [Difference(aspect, "" if added else text, text if added else "")])
 
@@ -185,7 +214,7 @@ class _Comparison:
         return [
             self.found.setdefault(
                 difference if difference.aspect == "options" else (name, about, difference),
-                Change(kind, name, about, citation, difference),
+                Change(kind, name, about, citation, difference, on=self._day),
             )
             for difference in differences
         ]
@@ -195,43 +224,27 @@ def _described(statement: Provision | Table | Function) -> tuple[Text, Text]:
     return statement.about.text, statement.about.citation
 
 
-def _of_provisions(was: Provision | None, now: Provision | None) -> Iterator[Difference]:
-    if not was or not now:
-        yield Difference("added" if now else "removed")
-        return
-    yield from unlike("results", *(", ".join(sorted(provision.results)) for provision in (was, now)))
-    yield from aspects.of_abouts(was.about, now.about)
-    if _evidence(was) != _evidence(now):
-        yield Difference("evidence")
+def _is_own(step: Step, provision: Provision) -> bool:
+    return step.home == provision.name and (not step.inner or is_when(step))
 
 
-def _evidence(provision: Provision) -> object:
-    examples = [
-        (
-            e.name,
-            e.about,
-            e.given,
-            [(x.name, x.word, x.value, x.tolerance, x.misprint) for x in e.expectations],
-        )
-        for e in provision.examples
-    ]
-    plots = [
-        (p.about, p.example.name, [*map(aspects.meaning, (*p.curves, p.low, p.high))])
-        for p in provision.plots
-    ]
-    return examples, plots, [(s.table.splitlines(), s.measure, s.given, s.about) for s in provision.specimens]
+def _comes_with_a_use(step: Step, other: Provision) -> bool:
+    """Whether it belongs to a `use` that the other edition lacks altogether."""
+    return step.inner and not any(name.startswith(f"{_use_of(step)}.") for name in other.steps)
+
+
+def _use_of(step: Step) -> str:
+    return step.name.removesuffix(step.short_name) + step.short_name.partition(".")[0]
 
 
 def _by_identity(provision: Provision) -> dict[Hashable, Step]:
     """A `require` has no name of its own, so it is known by what it says."""
     found: dict[Hashable, Step] = {}
     for name, step in provision.steps.items():
-        unnamed = step.body and step.span.text.startswith("require")
-        found[
-            (name.rpartition(".")[0], aspects.meaning(step.body.formulas[0]))
-            if step.body and unnamed
-            else name
-        ] = step
+        if step.body and step.span.text.startswith("require"):
+            found[name.rpartition(".")[0], aspects.meaning(step.body.formulas[0])] = step
+        elif step.in_force:
+            found[name] = step
     return found
 
 

@@ -44,7 +44,9 @@ class Comparison:
     def meaning(self) -> list[list[Change]]:
         """By the statement that changed."""
         found = (change for change in self.changes if change.of_meaning)
-        return [list(alike) for _, alike in groupby(found, key=lambda change: (change.name, change.about))]
+        return [
+            list(alike) for _, alike in groupby(found, key=lambda change: (change.name, change.described))
+        ]
 
     @property
     def wording(self) -> list[Change]:
@@ -111,7 +113,7 @@ class Comparison:
             cited = f" [{first.citation.of(lang)}]" if first.citation.en else ""
             yield from (
                 "",
-                f"{KINDS[first.kind].of(lang)} {first.name}{cited}  {first.about.of(lang)}".rstrip(),
+                f"{KINDS[first.kind].of(lang)} {first.name}{cited}  {first.described.of(lang)}".rstrip(),
             )
             for aspect, alike in groupby((change.difference for change in changes), key=lambda d: d.aspect):
                 yield f"  {ASPECTS[aspect].of(lang)}"
@@ -153,4 +155,5 @@ def _data(change: Change) -> dict[str, Any]:
         "aspect": aspect,
         "old": before,
         "new": after,
+        **({"on": change.on.isoformat()} if change.on else {}),
     }

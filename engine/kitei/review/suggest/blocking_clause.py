@@ -7,13 +7,13 @@ from kitei.evaluate.verdict import FAIL, INCOMPLETE, OUT_OF_SCOPE
 from kitei.explain.notation import Notation
 from kitei.explain.words import FAULTS, ROLES
 from kitei.model.formula import Lookup
-from kitei.model.provision import Provision, Step
+from kitei.model.provision import RULE_ROLES, Provision, Step
 from kitei.model.types import Bound
 from kitei.text import LANGUAGES, Text
 
 
 class Clause(NamedTuple):
-    kind: Literal["rule", "limit", "table", "domain", "require", "formula", "missing", "search"]
+    kind: Literal["rule", "limit", "table", "domain", "require", "formula", "missing", "exemption", "search"]
     name: str
     citation: Text
     text: Text
@@ -54,7 +54,9 @@ def obstacle(judgement: Judgement) -> Clause | None:
         why = Text(FAULTS[cause].en.removesuffix("."), FAULTS[cause].ja.removesuffix("。"))
         return Clause("formula", name, cited, _cited(why.at(name), cited))
     if judgement.verdict == INCOMPLETE:
-        names = ", ".join(name for name, bit in run.plan.bits.items() if judgement.missing & bit)
+        names = ", ".join(
+            name for name, bit in run.plan.bits.items() if judgement.missing & run.gaps[name] & bit
+        )
         return Clause("missing", names, Text(), Text(f"{names} must be given", f"{names} の入力が必要"))
     return None
 
@@ -62,7 +64,13 @@ def obstacle(judgement: Judgement) -> Clause | None:
 def step_clause(provision: Provision, name: str) -> Clause:
     step = provision.steps[name]
     cited, words = citation_of(provision, step), Text(*(f"{role} {name}" for role in ROLES[step.role]))
-    return Clause("rule" if step.role == "rule" else "limit", name, cited, _cited(words, cited))
+    return Clause("rule" if step.role in RULE_ROLES else "limit", name, cited, _cited(words, cited))
+
+
+def exemption_clause(provision: Provision, name: str) -> Clause:
+    cited = citation_of(provision, provision.steps[name])
+    words = Text(f"{name} would be lifted, not met", f"{name} を満たさず適用除外になる")
+    return Clause("exemption", name, cited, _cited(words, cited))
 
 
 def citation_of(provision: Provision, step: Step) -> Text:

@@ -11,8 +11,9 @@ from kitei.evaluate.verdict import Verdict
 from kitei.explain.shown import show, show_in
 from kitei.model.provision import Step
 from kitei.model.types import GROUP_BASE, GROUP_PARTS
-from kitei.review.dependence import downstream
+from kitei.review.dependence import upstream
 from kitei.review.suggest.blocking_clause import Clause, obstacle
+from kitei.review.suggest.items import numbers_the_items, of_few_items
 from kitei.review.suggest.passing_ranges import Passing, absent_demands, inwards, passing, undecided
 from kitei.text import LANGUAGES, Text
 from kitei.units.showing import show_number, with_unit
@@ -50,6 +51,12 @@ def nearest_fixes(member: Member) -> list[Fix]:
 
 
 def why_no_fix(member: Member) -> Text:
+    denied = (name for name, answer in member.confirmations.items() if not answer.answer)
+    if listed := ", ".join(name for name in denied if member.statuses.get(name) == "fail"):
+        return Text(
+            f"No input makes up for a confirmation that is answered no: {listed}.",
+            f"確認事項 {listed} が「いいえ」のため、入力を変えても適合になりません。",
+        )
     return undecided(member, absent_demands(member) + member.missing) or Text(
         "No change of a single input makes it pass.", "入力を1つ変えるだけでは適合になりません。"
     )
@@ -65,20 +72,21 @@ def by_distance(fixes: Iterable[Fix]) -> list[Fix]:
 
 
 def adjustable(member: Member) -> list[str]:
-    """The inputs that describe the member. Another reading is no fix, nor is overriding a computed value."""
-    return [
-        name
-        for name, step in member.provision.inputs.items()
-        if step.role != "reading"
-        and not member.run.gaps[name]
-        and (name in member.given or step.role != "value")
-    ]
+    return [name for name in member.provision.inputs if _describes(member, name)]
+
+
+def _describes(member: Member, name: str) -> bool:
+    """Another reading is no fix, nor is a person's word, overriding a computed value or renumbering an item."""
+    step = member.provision.steps[name]
+    if step.role in ("reading", "confirm", "list") or not step.in_force or member.run.gaps[name]:
+        return False
+    return (name in member.given or step.role != "value") and not numbers_the_items(member, step)
 
 
 def fixes_in(member: Member, found: Passing) -> list[Fix]:
     """One for a number; the nearest option on each side; for a group, another count and another size."""
     step = found.step
-    if member.verdict == Verdict.PASS or step.name not in adjustable(member):
+    if member.verdict == Verdict.PASS or not _describes(member, step.name):
         return []
     own = float(member.run.values[step.name])
     if step.type.numeric:
@@ -96,7 +104,9 @@ def _worth_trying(member: Member) -> list[str]:
     steps, judgement = member.provision.steps, member.judgement
     unmet = {name for name, status in member.statuses.items() if status == "fail"}
     unmet |= {name for name in member.run.plan.limits if judgement.broken[name] and not steps[name].inner}
-    return [name for name in adjustable(member) if unmet <= downstream(member.provision, [name])]
+    behind = [upstream(member.provision, [name]) for name in unmet]
+    tried = [name for name in adjustable(member) if all(name in read for read in behind)]
+    return of_few_items(member, tried)
 
 
 Try = tuple[str, Clause | None]

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from kitei.errors import InputError
 from kitei.evaluate.inputs import LARGEST, input_named
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import INCOMPLETE, PASS
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import Step
 from kitei.model.types import GROUP_BASE, GROUP_PARTS
-from kitei.review.suggest.blocking_clause import END_OF_SEARCH, Clause, domain_clause, obstacle
+from kitei.review.suggest.blocking_clause import END_OF_SEARCH, Clause, domain_clause
 from kitei.text import Text
 from kitei.units.showing import magnitude, show_number
 from kitei.units.unit import ONE, Unit
@@ -67,6 +68,9 @@ class Passing:
 def passing(member: Member, name: str, nearest: bool = False) -> Passing:
     """With `nearest`, only the end of a number's ranges that is nearest to its own value is exact."""
     step, given = input_named(member.provision, name), member.given.get(name)
+    if step.role == "list":
+        why = Text("Name an input of one of its items.", "項目の入力を1つ指定してください。")
+        raise InputError("bad_argument", why.at(name), name)
     found = Passing(step, given.unit if given and given.unit != ONE else step.type.unit)
     found.needs = [demand for demand in absent_demands(member) if demand != name]
     if member.run.plan.rules and not found.needs:
@@ -87,7 +91,8 @@ def passing(member: Member, name: str, nearest: bool = False) -> Passing:
 
 
 def absent_demands(member: Member) -> list[str]:
-    return [name for name in member.run.plan.demands if name not in member.given]
+    absent = (name for name in member.run.plan.demands if name not in member.given)
+    return [name for name in absent if not member.judgement.spared(name)]
 
 
 def undecided(member: Member, needs: list[str]) -> Text | None:
@@ -122,7 +127,7 @@ def _numbers(probe: "Probe", own: float | None, unit: Unit, nearest: bool) -> li
         for bound in step.bounds:
             if not RELATIONS[bound.relation](beyond, bound.value):
                 return End(value, edge.included, domain_clause(step, bound))
-        clause = domain_clause(step) if edge.outside is None else obstacle(probe.judged(beyond))
+        clause = domain_clause(step) if edge.outside is None else probe.obstacle(probe.judged(beyond))
         return End(value, edge.included, clause)
 
     return [Range(end(first, -1), end(last, 1)) for first, last in stretches(probe.at, axis)]
@@ -146,7 +151,7 @@ def _counts(probe: "Probe", start: int, layers: int, size: int) -> list[Range]:
 
     def end(edge: "Edge") -> End:
         if edge.outside is not None:
-            return End(edge.value, True, obstacle(probe.judged(edge.outside + rest)))
+            return End(edge.value, True, probe.obstacle(probe.judged(edge.outside + rest)))
         return End(math.inf, False, None) if edge.value == MOST_IN_A_GROUP else End(edge.value, True, None)
 
     name = probe.step.type.choice.names[size]
@@ -158,7 +163,7 @@ def _options(probe: "Probe", found: Passing) -> None:
     names = probe.step.type.choice.names
     for code, option in enumerate(names or ["no", "yes"]):
         judgement = probe.judged(float(code) if names else bool(code))
-        clause = obstacle(judgement)
+        clause = probe.obstacle(judgement)
         if judgement.verdict == PASS and not clause:
             found.options.append(option)
         else:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kitei.evaluate.arithmetic.rows import Mask, Value, both, some, where
+from kitei.evaluate.arithmetic.rows import Mask, Value, both, some, unless, where
 from kitei.evaluate.evaluation import Locals, Outcome
 from kitei.evaluate.judgement import Judgement
 from kitei.evaluate.member import Member
@@ -21,6 +21,7 @@ from kitei.model.formula import Apply, Call, Comparison, Formula, Integral, Look
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import WARNING_ROLES
 from kitei.review.dependence import upstream
+from kitei.review.suggest.blocking_clause import Clause, exemption_clause, obstacle
 from kitei.review.suggest.variation import Variation, Varied
 
 Floats = NDArray[np.float64]
@@ -55,6 +56,8 @@ class Probe(Variation):
         """Whether each value needs an integral equation solved. Then only the checks are followed."""
         ignored = (*WARNING_ROLES, "value") if self.costly else WARNING_ROLES
         self.followed = {other for other in self.varying if self.provision.steps[other].role not in ignored}
+        exempt = member.judgement.exempt
+        self._applying = [name for name in self.provision.checks if name in exempt and not exempt[name]]
         self._behind: dict[str, frozenset[str]] = {}
         self.lacking = 0
         """The inputs for want of which some value was left undecided, as gaps."""
@@ -79,6 +82,8 @@ class Probe(Variation):
         passes = np.full(len(values), True)
         for name in run.plan.requires:
             passes &= judgement.false(name) ^ True
+        for _, escaped in self._escapes(judgement):
+            passes &= escaped ^ True
         for bound in self.step.bounds:
             passes &= RELATIONS[bound.relation](values, bound.value)
             run.margins[self.step.name, bound] = values - bound.value
@@ -98,6 +103,16 @@ class Probe(Variation):
 
     def judged(self, value: float) -> Judgement:
         return Judgement(_Sparing(self, value))
+
+    def obstacle(self, judgement: Judgement) -> Clause | None:
+        escaped = (name for name, rows in self._escapes(judgement) if rows)
+        return obstacle(judgement) or next((exemption_clause(self.provision, name) for name in escaped), None)
+
+    def _escapes(self, judgement: Judgement) -> Iterator[tuple[str, Mask]]:
+        """Where a check that applies to the member is lifted without being met. That mends nothing."""
+        run = judgement.run
+        for name in self._applying:
+            yield name, unless(judgement.exempt[name], both(run.gaps[name] == 0, run.values[name]))
 
 
 class _Sparing(Varied):

@@ -9,6 +9,7 @@ from kitei.evaluate.utilisation import utilisation
 from kitei.model.provision import Step
 from kitei.model.types import GROUP_BASE
 from kitei.review.suggest.fixes import adjustable
+from kitei.review.suggest.items import of_few_items
 from kitei.review.suggest.variation import Variation, Varied
 
 NUDGE = 1e-3
@@ -31,7 +32,8 @@ def sensitivities(member: Member) -> list[Sensitivity]:
     if not member.utilisations.get(rule):
         return []
     read = member.judgement.upstream({rule: True})
-    steps = (member.provision.steps[name] for name in adjustable(member) if read.get(name))
+    names = of_few_items(member, [name for name in adjustable(member) if read.get(name)])
+    steps = (member.provision.steps[name] for name in names)
     found = (Sensitivity(step, _elasticity(member, rule, step)) for step in steps)
     telling = (each for each in found if abs(each.elasticity) >= NEGLIGIBLE)
     return sorted(telling, key=lambda each: -round(abs(each.elasticity), 2))

@@ -9,32 +9,40 @@ from kitei.explain.sentences import percent
 from kitei.explain.shown import show, show_in
 from kitei.explain.terminal import columns
 from kitei.explain.words import MARKS, OUTCOMES, STATES, TRUTHS, warning_label
+from kitei.model.provision import Step
 from kitei.review.suggest.blocking_clause import Clause, step_clause
 from kitei.review.suggest.fixes import Fix, by_distance, fixes_in, why_no_fix
+from kitei.review.suggest.items import MOST_ITEMS_VARIED, for_each_item, numbers_the_items, of_few_items
 from kitei.review.suggest.passing_ranges import End, Passing, Range, inwards, passing
+from kitei.review.suggest.pending import once_confirmed, pending, proviso
 from kitei.review.suggest.sensitivity import sensitivities
 from kitei.text import Text, printable
 from kitei.units.showing import DIGITS, magnitude, with_unit
 
+_NOTHING_TO_MEND = Text(
+    "No rule applies, so nothing needs to change.", "適用される規定がないため、変更は不要です。"
+)
+
 
 class Suggestions:
     def __init__(self, member: Member, names: Sequence[str] = ()) -> None:
-        """Without `names`, every input but the readings and the values that were left to be computed."""
-        usual = [
-            name
-            for name, step in member.provision.inputs.items()
-            if step.role in ("input", "demand")
-            or (step.role == "value" and name in (*member.given, *member.missing))
-        ]
-        self.member = member
-        self.found = [passing(member, name) for name in dict.fromkeys(names or usual)]
-        self.fixes = by_distance(fix for found in self.found for fix in fixes_in(member, found))
-        self.sensitivities = [each for each in sensitivities(member) if each.step.name in (names or usual)]
-        self._all = not names
+        """Without `names`, the inputs that describe the member. Open confirmations are taken as given."""
+        self.member, self._confirmed = member, once_confirmed(member)
+        usual = [name for name, step in member.provision.inputs.items() if _is_usual(member, step)]
+        varied = dict.fromkeys(for_each_item(member, names) if names else of_few_items(member, usual))
+        self.found = [passing(self._confirmed, name) for name in varied if self._something_applies]
+        self.fixes = by_distance(fix for found in self.found for fix in fixes_in(self._confirmed, found))
+        self.sensitivities = [each for each in sensitivities(member) if each.step.name in varied]
+        self.pending = pending(member, self._confirmed)
+        self._all, self._passed_over = not names, not names and len(varied) < len(usual)
 
     @property
     def undecided(self) -> bool:
-        return all(found.undecided for found in self.found)
+        return self._something_applies and all(found.undecided for found in self.found)
+
+    @property
+    def _something_applies(self) -> bool:
+        return self.member.verdict != "not_applicable"
 
     def text(self, lang: str) -> str:
         return "".join(printable(line) + "\n" for line in self._lines(lang))
@@ -47,8 +55,10 @@ class Suggestions:
             "governing": self.member.governing,
             "fixes": [
                 {"input": fix.step.name, "value": fix.typed, "clause": _clause_data(fix.clause)}
+                | _once_confirmed(pending(self.member, fix.member))
                 for fix in self.fixes
             ],
+            **_once_confirmed(self.pending),
             "inputs": {found.step.name: _passing_data(found) for found in self.found},
             "sensitivities": {each.step.name: round(each.elasticity, 3) for each in self.sensitivities},
         }
@@ -61,6 +71,8 @@ class Suggestions:
             used = f" ({percent(member.utilisations[name])})" if name in member.utilisations else ""
             governing = step_clause(provision, name).text.at(Text("Governing", "決定要因"))
             yield f"  {governing.of(lang)}{used}"
+        if not self._something_applies:
+            yield f"  {_NOTHING_TO_MEND.of(lang)}"
         if self.fixes:
             yield from (
                 "",
@@ -68,12 +80,13 @@ class Suggestions:
             )
             yield from columns([_fix_row(member, fix, lang) for fix in self.fixes])
         elif self._all and member.verdict in ("fail", "out_of_scope") and not self.undecided:
-            yield from ("", why_no_fix(member).of(lang))
+            yield from ("", why_no_fix(self._confirmed).of(lang))
         if decided := [found for found in self.found if not found.undecided]:
             title = Text(
                 "What passes, with the other inputs as they are", "適合する範囲（他の入力はそのまま）"
             )
             yield from ("", title.of(lang))
+            yield from [f"  ({proviso(self.pending).of(lang)})"] if self.pending else ()
             yield from columns([row for found in decided for row in self._rows(found, lang)])
             if futile := ", ".join(
                 found.step.name for found in decided if not (found.ranges or found.options)
@@ -82,6 +95,12 @@ class Suggestions:
         for why in dict.fromkeys(found.undecided for found in self.found if found.undecided):
             names = ", ".join(found.step.name for found in self.found if found.undecided == why)
             yield from ("", (why.at(names) if decided else why).of(lang))
+        if self._passed_over:
+            why = Text(
+                f"Only {MOST_ITEMS_VARIED} items were varied. Name the inputs of others with --input.",
+                f"変更を試した項目は {MOST_ITEMS_VARIED} 件だけです。他の項目は --input で指定してください。",
+            )
+            yield from ("", why.of(lang))
         if self.sensitivities:
             title = Text(
                 f"Change of the utilisation of {member.governing}, in %, for 1 % more of an input",
@@ -114,8 +133,21 @@ class Suggestions:
         ).of(lang)
 
 
+def _is_usual(member: Member, step: Step) -> bool:
+    """Not a reading, a confirmation, or a value that was left to be computed."""
+    given_value = step.role == "value" and step.name in (*member.given, *member.missing)
+    describes = step.role in ("input", "demand") or given_value
+    return describes and step.in_force and not numbers_the_items(member, step)
+
+
+def _once_confirmed(names: list[str]) -> dict[str, list[str]]:
+    return {"once_confirmed": names} if names else {}
+
+
 def _fix_row(member: Member, fix: Fix, lang: str) -> list[str]:
     remarks = [fix.clause.text.of(lang)] if fix.clause else []
+    if names := pending(member, fix.member):
+        remarks.append(proviso(names).of(lang))
     for name in (name for name in fix.member.warnings if name not in member.warnings):
         remarks.append(f"{warning_label(fix.member.provision.steps[name]).of(lang)}: {name}")
     return [fix.step.name, fix.now.of(lang), f"→ {fix.to.of(lang)}", fix.percent, "; ".join(remarks)]

@@ -6,17 +6,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from kitei.explain.words import MARKS, OUTCOMES
+from kitei.explain.words import MARKS, OUTCOMES, verdict_in_words
 from kitei.review.verify.stored_records import Stored
-from kitei.text import LANGUAGES, Text, quoted
+from kitei.text import Text, quoted
 from kitei.version import VERSION
 
 
 def in_the_record(kept: dict[str, Any]) -> Iterator[Text]:
     verdict = kept["verdict"]
-    statuses = {check["status"] for check in kept["checks"].values()}
-    unsettled = kept["missing"] or statuses & {"out_of_scope", "incomplete"}
-    if ("fail" in statuses) != (verdict == "fail") or (unsettled and verdict in ("pass", "computed")):
+    if not _follows(verdict, kept):
         yield Text(
             f"Its verdict, {verdict}, is not what its checks give.",
             f"判定 {verdict} が各検定の結果と合いません。",
@@ -32,13 +30,30 @@ def in_the_record(kept: dict[str, Any]) -> Iterator[Text]:
             yield Text(
                 f"It gives {quoted(name)} two values.", f"{quoted(name)} の値が記録の中で食い違っています。"
             )
+    for name, answer in kept.get("confirmations", {}).items():
+        if not answer["answer"] and kept["checks"].get(name, {}).get("status") == "pass":
+            yield Text(
+                f"{quoted(name)} passes, though its answer is no.",
+                f"{quoted(name)} は「いいえ」と回答されていますが、適合になっています。",
+            )
+
+
+def _follows(verdict: str, kept: dict[str, Any]) -> bool:
+    statuses = {check["status"] for check in kept["checks"].values()}
+    of_rules = {check["status"] for check in kept["checks"].values() if check["kind"] != "limit"}
+    if verdict == "not_applicable":
+        return not kept["missing"] and of_rules <= {"not_applicable"}
+    unsettled = kept["missing"] or statuses & {"out_of_scope", "incomplete"} or of_rules == {"not_applicable"}
+    return ("fail" in statuses) == (verdict == "fail") and not (unsettled and verdict in ("pass", "computed"))
 
 
 def in_the_report(stored: Stored) -> Iterator[Text]:
     kept, verdict = stored.record, stored.record["verdict"]
     if stored.badges is not None and not any(badge.above_the_trace for badge in stored.badges):
         yield Text("The report does not show its verdict.", "計算書に判定の表示がありません。")
-    words = {f"{MARKS[verdict]} {OUTCOMES[verdict].of(lang)}" for lang in LANGUAGES}
+    unjudged = sum(check["status"] == "not_judged" for check in kept["checks"].values())
+    spellings = (*OUTCOMES[verdict], *verdict_in_words(verdict, unjudged))
+    words = {f"{MARKS[verdict]} {spelling}" for spelling in spellings}
     for badge in stored.badges or ():
         shown = " ".join(badge.words.split())
         marked = ", ".join(sorted(badge.marked & OUTCOMES.keys()))

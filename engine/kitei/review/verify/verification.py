@@ -6,11 +6,14 @@ from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
 from kitei.errors import InputError
-from kitei.evaluate.inputs import Entry
-from kitei.evaluate.member import Member, check_member
+from kitei.evaluate.dates import read_date
+from kitei.evaluate.inputs import Entry, read_inputs
+from kitei.evaluate.items import with_items
+from kitei.evaluate.member import Member
 from kitei.explain.record import SCHEMA, record
 from kitei.explain.schema import record_adapter
 from kitei.model.operations import TIE
+from kitei.model.provision import Provision
 from kitei.model.shelf import Shelf
 from kitei.review.verify.contradictions import in_the_record, in_the_report
 from kitei.review.verify.stored_records import Stored
@@ -22,6 +25,7 @@ Outcome = Literal["agrees", "edited", "provision_changed", "other_engine", "unkn
 _ABSENT: Any = object()
 # What another version of the engine must still reproduce. The rest is wording.
 _SUBSTANCE = ("verdict", "missing", "inputs", "values", "checks", "warnings", "readings", "governing")
+_SOMETIMES = ("on", "units", "confirmations")
 _OF_A_STEP = ("role", "state", "value")
 
 
@@ -98,11 +102,13 @@ def _recomputed(kept: dict[str, Any], shelf: Shelf) -> Verified:
     except InputError as error:
         hint = Text("If it is your own, add --library.", "独自の規定であれば --library を指定してください。")
         return Verified("unknown", error.text if "--library" in error.text.en else error.text.then(hint))
-    commas = kept.get("decimal_comma", ())
-    inputs = {name: Entry(typed, None, name in commas) for name, typed in kept["inputs"].items()}
+    try:
+        provision = provision.on(read_date(kept.get("on")))
+    except InputError as error:
+        return Verified("edited", Text("It has been edited.", "書き換えられています。").then(error.text))
     changed, other_engine = provision.digest != kept["digest"], kept["engine"] != VERSION
     try:
-        member = check_member(provision, inputs, kept["id"])
+        member = _member_of(kept, provision)
     except InputError as error:
         refused = Text("Its inputs are refused:", "入力が受け付けられません：").then(error.errors[0].text)
         outcome, why = _cause(changed, kept["engine"])
@@ -129,6 +135,14 @@ def _recomputed(kept: dict[str, Any], shelf: Shelf) -> Verified:
         "数値は一致しますが、文言は異なり、検証していません。",
     )
     return Verified("agrees", why if first else Text(), first, member)
+
+
+def _member_of(kept: dict[str, Any], provision: Provision) -> Member:
+    """In the units in which the record shows it. `decimal_comma` names an item's input by its label."""
+    unrolled, flat, item_ids = with_items(provision, kept["inputs"])
+    commas = kept.get("decimal_comma", ())
+    given = read_inputs(unrolled, {name: Entry(typed, None, name in commas) for name, typed in flat.items()})
+    return Member(unrolled, given, kept["id"], item_ids).shown_in(kept.get("units", "source"))
 
 
 def _cause(changed: bool, engine: str) -> tuple[Outcome, Text]:
@@ -160,7 +174,8 @@ def _substance(whole: dict[str, Any], other: dict[str, Any]) -> dict[str, Any]:
     checks = {
         name: {k: v for k, v in check.items() if k != "finding"} for name, check in whole["checks"].items()
     }
-    return {key: whole[key] for key in _SUBSTANCE} | {"steps": steps, "checks": checks}
+    kept = (*_SUBSTANCE, *(key for key in _SOMETIMES if key in whole))
+    return {key: whole[key] for key in kept} | {"steps": steps, "checks": checks}
 
 
 def _discrepancies(kept: dict[str, Any], fresh: dict[str, Any]) -> Iterator[Discrepancy]:
