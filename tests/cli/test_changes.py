@@ -5,6 +5,7 @@ import pytest
 
 from browser import chromium, page, serious_findings  # noqa: F401
 from kitei.files import data_folder
+from members import FRAMES
 
 NAME = "tabata.bundled_bond"
 GIVEN = "b=280mm db=16mm bundles=4 corner_bundles=2 pw=1.2% sigma_B=27.1MPa direction=horizontal"
@@ -81,3 +82,33 @@ def test_uses(command):
     [found] = json.loads(command("uses", "position_factor", "--format", "json").stdout)[-1:]
     assert found["provisions"][NAME] == {"values": ["tau_u"], "checks": ["bond"]}
     assert command("uses", "nothing of the kind").returncode == 2
+
+
+def test_two_dates_with_load_cases(command, tmp_path):
+    rows = ["id,case,b [mm],h [m]", "C1,L,300,4", "C1,E,300,5", "C2,L,300,7", "C2,E,300,5"]
+    (tmp_path / "s.csv").write_text("\n".join(rows))
+    rest = "frames.column", "s.csv", "pitch=100mm", "tied=yes", "--case", "case", "--library", FRAMES
+    shown = command("diff", "2025-03-31", "2025/4/1", *rest)
+    assert shown.returncode == 1 and "1 of 2" in shown.stdout
+    assert "C1 (E)  fail → pass  stocky: fail (111 %) → pass (83 %)  ← stocky" in shown.stdout
+    assert command("diff", "2011-01-01", "2012-01-01", *rest).returncode == 0
+    assert command("diff", "2025-13-01", "2025-04-01").returncode == 2
+    assert command("diff", "bundled", "bundled", "--library", FRAMES).returncode == 2
+
+
+def test_the_law_on_two_dates(command):
+    shown = command("diff", "2025-03-31", "2025-04-01", "bsl.mixed_structure")
+    assert shown.returncode == 1 and "+ h ≤ 16 m" in shown.stdout
+
+
+def test_a_member_with_a_list_names_the_item_and_the_cause(command, tmp_path):
+    (tmp_path / "new.kitei").write_text(
+        FRAMES.read_text("utf-8").replace("C * sum", "1.5 * C * sum"), "utf-8"
+    )
+    (tmp_path / "s.csv").write_text("id,C\nA,0.2\nB,0.1")
+    (tmp_path / "l.csv").write_text("member,level,weight [tf],strength [tf]\nA,1,100,25\nB,1,100,25")
+    shown = command("diff", FRAMES, "new.kitei", "frames.tower", "s.csv", "--list", "storeys=l.csv")
+    assert (
+        "A  pass → fail  strong[1]: pass (80 %) → fail (120 %)  ← Q" in shown.stdout
+        and "1 of 2" in shown.stdout
+    )

@@ -1,6 +1,6 @@
 """What lies downstream of a step, and the one name by which a statement is known across a library."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from kitei.model.formula import Function
 from kitei.model.provision import Provision, Step
@@ -51,14 +51,14 @@ def name_at_home(step: Step) -> str:
     return step.name if step.name == f"{step.within}.{step.own_name}" else step.own_name
 
 
-def full_name(statement: Step | Table | Function, provisions: Mapping[str, Provision]) -> str:
+def full_name(statement: Step | Table | Function, provisions: Iterable[Provision]) -> str:
     """`document.provision.name`, or `document.name` for what the document shares."""
     name = name_at_home(statement) if isinstance(statement, Step) else statement.name
     name = "require" if name.startswith("require_") and statement.span.text.startswith("require") else name
     document = statement.document if isinstance(statement, Table) else statement.home.partition(".")[0]
     above = [
         provision
-        for provision in provisions.values()
+        for provision in provisions
         if provision.span.source.path == statement.span.source.path
         and provision.span.start < statement.span.start
     ]

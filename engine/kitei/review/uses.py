@@ -87,7 +87,13 @@ def uses(documents: list[Document], typed: str) -> list[Uses]:
             f"{quoted(typed)} という値、表、規定、条項はありません。",
         )
         raise InputError("unknown_name", why.then(did_you_mean(words, names)))
-    return found
+    return sorted(found, key=_clause_order)
+
+
+def _clause_order(found: Uses) -> list[str]:
+    """Art. 9 before Art. 10. What is no clause keeps its place."""
+    parts = re.split("([0-9]+)", found.subject.name) if found.subject.kind == "clause" else []
+    return [part.zfill(9) if part.isdecimal() else part for part in parts]
 
 
 def _narrowest_around(words: str, known: list[Uses]) -> list[Uses]:
@@ -159,7 +165,7 @@ def _of_step(step: Step, provision: Provision, provisions: dict[str, Provision])
     defined = next((each for each in written if each and each.in_force), step)
     cases = step.body.branches if step.body else ()
     if not is_when(step):
-        yield Subject(defined.role, full_name(defined, provisions), defined.about.text)
+        yield Subject(defined.role, full_name(defined, provisions.values()), defined.about.text)
     yield from _clauses(step.document, provision.citation(step), *(case.citation for case in cases))
     yield Subject("provision", step.home, provision.headings[step.home].about.text)
     for definition in step.definitions:
@@ -172,11 +178,11 @@ def _of_step(step: Step, provision: Provision, provisions: dict[str, Provision])
     # A used provision's input has no step of its own where it is bound to a name.
     for name, given in home.inputs.items() if step.inner and home is not provision else ():
         if step.own_name in downstream(home, [name]):
-            yield Subject(given.role, full_name(given, provisions), given.about.text)
+            yield Subject(given.role, full_name(given, provisions.values()), given.about.text)
 
 
 def _of_definition(definition: Table | Function, provisions: dict[str, Provision]) -> Iterator[Subject]:
-    name = full_name(definition, provisions)
+    name = full_name(definition, provisions.values())
     yield Subject("table" if isinstance(definition, Table) else "function", name, definition.about.text)
     if "." in definition.name:  # one column of a table
         yield Subject("table", name.rpartition(".")[0], Text())

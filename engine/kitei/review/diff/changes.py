@@ -81,6 +81,7 @@ class _Comparison:
             {p.name: p for name in self.names if (d := shelf.document(name)) for p in d.provisions.values()}
             for shelf in self.shelves
         )
+        self._all = [*self.old.values(), *self.new.values()]
         self.found: dict[Hashable, Change] = {}
         self._told: dict[tuple[str, str, str], list[Change]] = {}
         """By provision, step and aspect."""
@@ -167,8 +168,7 @@ class _Comparison:
             if not own and not is_binding(step) and known in self._told:
                 yield from self._told[known]
             elif own or difference.aspect in MEANING:
-                provisions = self.old if difference.aspect == "removed" else self.new
-                name = full_name(told_as, provisions) if own else f"{within.name}.{told_as.name}"
+                name = full_name(told_as, self._all) if own else f"{within.name}.{told_as.name}"
                 said = told_as.about.text, within.citation(step)
                 [change] = self._note(told_as.role, name, *said, [difference])
                 if own:
@@ -193,7 +193,7 @@ class _Comparison:
             differences = aspects.of_functions(old, new)
         else:
             differences = iter([Difference("added" if new else "removed")])
-        kind, name = type(either).__name__.lower(), full_name(either, self.new if new else self.old)
+        kind, name = type(either).__name__.lower(), full_name(either, self._all)
         if isinstance(either, Table):
             return self._note(kind, name, *_described(either), differences)
         # Within a `use` a function reads the same values under other names, which is no second change.

@@ -76,7 +76,7 @@ def adjustable(member: Member) -> list[str]:
 
 
 def _describes(member: Member, name: str) -> bool:
-    """Another reading is no fix, nor is a person's word, overriding a computed value or renumbering an item."""
+    """A fix is never a reading, a person's word, an override of a computed value, or an item's number."""
     step = member.provision.steps[name]
     if step.role in ("reading", "confirm", "list") or not step.in_force or member.run.gaps[name]:
         return False

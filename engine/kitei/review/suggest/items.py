@@ -11,7 +11,7 @@ MOST_ITEMS_VARIED = 10
 
 
 def of_few_items(member: Member, names: Sequence[str]) -> list[str]:
-    """Without the inputs of a long list's other items. Those with a check that is unmet or governs are kept."""
+    """Of a long list, only the inputs of its first items, led by those whose checks are unmet."""
     steps = member.provision.steps
     unmet = (name for name, status in member.statuses.items() if status in ("fail", "out_of_scope"))
     ranked = [*filter(None, [member.governing]), *unmet, *names]

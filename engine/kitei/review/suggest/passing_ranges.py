@@ -63,6 +63,8 @@ class Passing:
     undecided: Text | None = None
     """Why no value can be said to pass, if that is for want of a rule or of another input."""
     needs: list[str] = field(default_factory=list)
+    lifts: bool = False
+    """Whether some value would exempt the member from a check that it does not meet. That is no fix."""
 
 
 def passing(member: Member, name: str, nearest: bool = False) -> Passing:
@@ -84,6 +86,7 @@ def passing(member: Member, name: str, nearest: bool = False) -> Passing:
             found.ranges = _groups(probe, own)
         else:
             _options(probe, found)
+        found.lifts = probe.lifts
         if not found.ranges and not found.options:
             found.needs = member.inputs_in(probe.lacking)
     found.undecided = undecided(member, found.needs)
@@ -168,6 +171,7 @@ def _options(probe: "Probe", found: Passing) -> None:
             found.options.append(option)
         else:
             found.refused[option] = clause
+            probe.lifts |= clause is not None and clause.kind == "exemption"
             probe.lacking |= judgement.missing if judgement.verdict == INCOMPLETE else 0
 
 

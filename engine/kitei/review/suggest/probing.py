@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kitei.evaluate.arithmetic.rows import Mask, Value, both, some, unless, where
+from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some, unless, where
 from kitei.evaluate.evaluation import Locals, Outcome
 from kitei.evaluate.judgement import Judgement
 from kitei.evaluate.member import Member
@@ -61,6 +61,8 @@ class Probe(Variation):
         self._behind: dict[str, frozenset[str]] = {}
         self.lacking = 0
         """The inputs for want of which some value was left undecided, as gaps."""
+        self.lifts = False
+        """Whether some value was refused only because it lifts a check that it does not meet."""
         self.settled: dict[Formula, tuple[Outcome, tuple[str, ...]] | None] = {}
         """The outcome of each formula that does not rest on the input, and what it reads. Else None."""
         self.wholes: dict[Hashable, int] = {}
@@ -82,14 +84,15 @@ class Probe(Variation):
         passes = np.full(len(values), True)
         for name in run.plan.requires:
             passes &= judgement.false(name) ^ True
-        for _, escaped in self._escapes(judgement):
-            passes &= escaped ^ True
         for bound in self.step.bounds:
             passes &= RELATIONS[bound.relation](values, bound.value)
             run.margins[self.step.name, bound] = values - bound.value
         if some(judgement.missing != 0):
             undecided = np.where(passes & (judgement.verdict == INCOMPLETE), judgement.missing, 0)
             self.lacking |= int(np.bitwise_or.reduce(undecided))
+        escaped = either(False, *(rows for _, rows in self._escapes(judgement)))
+        self.lifts |= bool(some(passes & escaped & (judgement.verdict >= PASS)))
+        passes &= escaped ^ True
         return Probed(passes & (judgement.verdict == PASS), run.margins, dict(self._unmet(judgement)))
 
     def _unmet(self, judgement: Judgement) -> Iterator[tuple[frozenset[str], Mask]]:

@@ -19,6 +19,10 @@ from kitei.review.suggest.sensitivity import sensitivities
 from kitei.text import Text, printable
 from kitei.units.showing import DIGITS, magnitude, with_unit
 
+_LIFTING = Text(
+    "Values that lift a check without meeting it are left out.",
+    "規定を満たさずに適用除外となる値は含めていません。",
+)
 _NOTHING_TO_MEND = Text(
     "No rule applies, so nothing needs to change.", "適用される規定がないため、変更は不要です。"
 )
@@ -67,7 +71,7 @@ class Suggestions:
         member, provision = self.member, self.member.provision
         verdict = f"{MARKS[member.verdict]} {OUTCOMES[member.verdict].of(lang).upper()}"
         yield "  ".join(filter(None, [verdict, member.id, provision.name, provision.about.text.of(lang)]))
-        if name := member.governing:
+        if self._something_applies and (name := member.governing):
             used = f" ({percent(member.utilisations[name])})" if name in member.utilisations else ""
             governing = step_clause(provision, name).text.at(Text("Governing", "決定要因"))
             yield f"  {governing.of(lang)}{used}"
@@ -89,9 +93,11 @@ class Suggestions:
             yield from [f"  ({proviso(self.pending).of(lang)})"] if self.pending else ()
             yield from columns([row for found in decided for row in self._rows(found, lang)])
             if futile := ", ".join(
-                found.step.name for found in decided if not (found.ranges or found.options)
+                found.step.name for found in decided if not (found.ranges or found.options or found.lifts)
             ):
                 yield f"  {Text(f'No value passes: {futile}', f'適合する値なし: {futile}').of(lang)}"
+            if lifting := ", ".join(found.step.name for found in decided if found.lifts):
+                yield f"  {_LIFTING.at(lifting).of(lang)}"
         for why in dict.fromkeys(found.undecided for found in self.found if found.undecided):
             names = ", ".join(found.step.name for found in self.found if found.undecided == why)
             yield from ("", (why.at(names) if decided else why).of(lang))

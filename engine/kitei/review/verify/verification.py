@@ -107,6 +107,17 @@ def _recomputed(kept: dict[str, Any], shelf: Shelf) -> Verified:
     except InputError as error:
         return Verified("edited", Text("It has been edited.", "書き換えられています。").then(error.text))
     changed, other_engine = provision.digest != kept["digest"], kept["engine"] != VERSION
+    if changed and (
+        other := next((e for e in provision.editions if e.provision.digest == kept["digest"]), None)
+    ):
+        period = f"{other.since or '…'} – {other.until or '…'}"
+        why = Text(
+            f"It was made under the edition {period}, which is not that of its date. "
+            "Either its date was edited, or the editions have changed since.",
+            f"{period} の版による記録ですが、基準日の版と異なります。"
+            "基準日が書き換えられたか、記録の作成後に版が改められています。",
+        )
+        return Verified("provision_changed", why)
     try:
         member = _member_of(kept, provision)
     except InputError as error:
