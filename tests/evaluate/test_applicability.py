@@ -58,7 +58,7 @@ def test_a_case_that_is_already_ruled_out_is_not_offered_as_an_exemption(written
         input small : yes/no default no
         input route : one of simple, exact
         input b : mm
-        let detailed = | no if small @ "Art. 71" | no if route is exact @ "Art. 36" | yes otherwise @ "Art. 37"
+        let detailed = | no if small @ "Art. 71" | no if route is exact @ "Art. 36" | yes otherwise
         rule wide : b >= 300 mm when detailed
     """)
     assert provision.check({"b": "200 mm"}).to_dict()["checks"]["wide"]["finding"]["en"].endswith("(Art. 36)")

@@ -163,24 +163,19 @@ def test_the_order_of_the_items_changes_nothing_not_even_a_last_digit(written):
 
 def written_out(count):
     levels = range(1, count + 1)
+    lines = ["input C : number > 0", "input cap : kN > 0"]
+    for n in levels:
+        lines += [
+            f"input weight{n} : kN > 0  input height{n} : m > 0  input drift{n} : mm >= 0",
+            f"let W{n} : kN = " + " + ".join(f"weight{above}" for above in levels[n - 1 :]),
+            f"let angle{n} = drift{n} / height{n}",
+            f"limit low{n} for W{n} : height{n} <= 6 m",
+            f"rule shear{n} : C * W{n} <= cap",
+            f"rule stiff{n} : angle{n} <= 1 / 200" * (n > 1),
+        ]
     angles = [f"angle{n}" for n in levels]
-    return (
-        "input C : number > 0\ninput cap : kN > 0\n"
-        + "".join(
-            f"""
-        input weight{n} : kN > 0  input height{n} : m > 0  input drift{n} : mm >= 0
-        let W{n} : kN = {" + ".join(f"weight{above}" for above in levels[n - 1 :])}
-        let angle{n} = drift{n} / height{n}
-        limit low{n} for W{n} : height{n} <= 6 m
-        rule shear{n} : C * W{n} <= cap
-        {f"rule stiff{n} : angle{n} <= 1 / 200" * (n > 1)}
-        """
-            for n in levels
-        )
-        + (
-            f"let worst = max(0, {', '.join(angles)})\nrule even : worst <= 2 * ({' + '.join(angles)}) / {count}"
-        )
-    )
+    lines += [f"let worst = max(0, {', '.join(angles)})"]
+    return "\n".join([*lines, f"rule even : worst <= 2 * ({' + '.join(angles)}) / {count}"])
 
 
 def test_a_list_agrees_with_the_provision_written_out(written):

@@ -94,6 +94,7 @@ def random_formula(rng, depth):
     return rng.choice(shapes).format(left, right)
 
 
+@pytest.mark.filterwarnings("ignore::kitei.model.doubts.DoubtWarning")
 def test_no_bracket_is_lost_in_any_formula(written):
     rng = random.Random(3)
     inputs = "input a : number  input b : number  input c : number  input x : cm  input y : mm  input p : %\n"

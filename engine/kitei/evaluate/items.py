@@ -87,7 +87,7 @@ def _labels(items: Sequence[Item], ids: list[str], first: Step) -> tuple[str, ..
         short = [printable(id[:LONGEST_LABEL]) for id in ids]
         counts = Counter(short)
         pairs = zip(short, positions, strict=True)
-        labels = tuple(id if id and counts[id] == 1 else f"{id}:{position}" for id, position in pairs)
+        labels = tuple(f"{id}:{at}" if id and counts[id] > 1 else id or at for id, at in pairs)
     else:
         labels = _numbers(items, first)
     return labels if len(set(labels)) == len(items) else positions

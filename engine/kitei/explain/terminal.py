@@ -127,8 +127,12 @@ class _Page:
         # A code is ticked off clause by clause.
         in_a_code = self.trace.provision.headings[line.step.document].kind == "code"
         clause = line.citation.of(self.lang) * in_a_code
-        role = ROLES[line.step.role].of(self.lang)
-        return [outcome, role, clause, name, finding(self.trace, line, self.lang)]
+        found = finding(self.trace, line, self.lang)
+        if line.step.role == "confirm":
+            found = ": ".join(filter(None, [line.step.about.text.of(self.lang), found]))
+        if (items := len(self.trace.provision.labels.get(line.step.within, ()))) > 1:
+            found += Text(f" (the worst of {items})", f"（{items} 件中で最も厳しいもの）").of(self.lang)
+        return [outcome, ROLES[line.step.role].of(self.lang), clause, name, found]
 
     def _items(self, name: str) -> list[str]:
         table = item_table(self.trace, name)
@@ -154,7 +158,9 @@ class _Page:
     def _input(self, line: Line) -> list[str]:
         given, step = self.member.given.get(line.step.name), line.step
         shown = line.result.of(self.lang) if line.result else ""
-        if given:
+        if given and self.lang == "ja" and step.type.kind in ("choice", "truth"):
+            value = shown
+        elif given:
             same = not step.type.numeric or given.unit.factor == step.type.unit.factor
             value = given.typed if same else f"{given.typed} = {shown}"
         else:
