@@ -14,7 +14,7 @@ PLAIN = {
     "ln": math.log,
     "log10": math.log10,
     "sin": math.sin,
-    "cos": math.cos,
+    "cos": lambda x: round(math.cos(x), 15),
     "tan": math.tan,
     "atan": math.atan,
     "floor": lambda x: math.floor(round(x, 8)),
@@ -45,6 +45,7 @@ OPERATIONS = {
     "abs": abs,
     "min": min,
     "max": max,
+    "atan2": lambda y, x: Q(math.atan2(y.m_as(x.units), x.m), "rad"),
 }
 RELATIONS = {
     "≤": lambda a, b: same(a, b) or a < b,
@@ -108,6 +109,8 @@ class _Formulas:
 
             mean = 0 if same(low, high) else integrate.fixed_quad(integrand, 0, 1, n=40)[0]
             return Q(float(mean), unit) * (high - low)
+        if isinstance(node, f.Gather):
+            return self._gathered(node, local)
         args = [self.of(arg, local) for arg in node.args]
         if isinstance(node, f.Apply):
             if node.operation in PLAIN:
@@ -123,6 +126,13 @@ class _Formulas:
             names = (name for name, _ in node.function.parameters)
             return self.body(node.function.body, dict(zip(names, args, strict=True)))
         return self._from_engine(node, local)  # a table's cell, which test_language.py covers
+
+    def _gathered(self, node, local):
+        terms = [self.of(term, local) for term, test in node.entries() if not test or self.of(test, local)]
+        if node.word in ("sum", "count", "mean"):
+            total = sum(terms, Q(0.0, node.type.unit.pint_name))
+            return total / len(terms) if node.word == "mean" else total
+        return {"min": min, "max": max, "any": any, "all": all}[node.word](terms)
 
     def _root(self, node, local):
         root = self._from_engine(node, local)

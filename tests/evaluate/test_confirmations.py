@@ -71,3 +71,8 @@ def test_one_in_a_used_provision_is_asked_under_the_name_of_the_use(written):
     provision = written(f"input b : mm > 0\nuse column = q(b)\nprovision q\n{CODE}")
     assert provision.check(WIDE).missing == ["column.tied"]
     assert provision.check(WIDE | {"column.tied": "yes"}).verdict == "pass"
+
+
+def test_only_the_items_that_it_applies_to_miss_it(written):
+    provision = written("list storeys\n  input soft : yes/no\n  confirm walled when soft")
+    assert provision.check({"storeys": [{"soft": "no"}, {"soft": "yes"}]}).missing == ["storeys[2].walled"]

@@ -52,3 +52,11 @@ def test_a_number_that_could_mislead_is_refused(written, type_, typed):
 def test_the_trace_says_when_a_tonne_was_taken_as_a_force():
     assert "read as tf" in kitei.check("mochizuki.joint_shear", JOINT | {"Q": "8 t"}).to_text()
     assert "read as" not in kitei.check("mochizuki.joint_shear", JOINT | {"Q": "8 tf"}).to_text()
+
+
+def test_a_ratio_may_be_typed_as_one_in_so_many(written):
+    provision = written("input r : %\ninput n : count optional\ninput b : mm optional\nlet twice : % = 2 * r")
+    assert [provision.check({"r": typed})["twice"].m for typed in ("1/200", "１／２００")] == [1, 1]
+    for inputs in ({"r": "1/0"}, {"r": "4/2"}, {"n": "1/1"}, {"b": "1/2"}):
+        with pytest.raises(kitei.InputError, match="not a number"):
+            provision.check(inputs)

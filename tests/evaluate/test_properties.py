@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 
 from kitei import InputError
+from kitei.evaluate.inputs import read_inputs
 from kitei.evaluate.many.array_shortcut import check_ordinary
 from kitei.evaluate.many.columns import Column, ColumnReader
 from kitei.evaluate.many.members import check_columns
-from kitei.evaluate.member import check_member
+from kitei.evaluate.member import Member, check_member
 from kitei.evaluate.verdict import STATUSES, VERDICTS
 from kitei.model.shelf import Shelf
 from members import BUNDLED, checked, how_many, typed, varied
@@ -36,18 +37,18 @@ def test_the_same_member_in_any_units_gets_the_same_verdict_and_values(provision
         inputs = {}
         for name, given in member.given.items():
             inputs[name] = given.typed
-            if provision.inputs[name].type.numeric:
-                amount = quantity(given.value, provision.inputs[name].type.unit)
+            if (type_ := member.provision.inputs[name].type).numeric:
+                amount = quantity(given.value, type_.unit)
                 for units in (units for units in OTHER_UNITS if amount.is_compatible_with(units[0])):
                     unit = rng.choice(units)
                     inputs[name] = f"{amount.m_as(unit)!r} {unit}"
-        other = check_member(provision, inputs)
+        other = Member(member.provision, read_inputs(member.provision, inputs))
         assert (other.verdict, other.statuses, other.warnings) == (
             member.verdict,
             member.statuses,
             member.warnings,
         )
-        for name in filter(member.has, provision.values):
+        for name in filter(member.has, member.provision.values):
             assert other.value(name) == pytest.approx(member.value(name), rel=1e-6, abs=1e-12), name
 
 
@@ -56,12 +57,27 @@ def test_the_engine_agrees_with_pint_quantities_throughout(provision):
     compared = 0
     for member in checked(provision, how_many(provision, 8)):
         for name, expected in evaluate_with_pint(member):
-            step, found = provision.steps[name], member.run.values[name]
+            step, found = member.provision.steps[name], member.run.values[name]
             if step.type.numeric:
                 found, expected = found / step.type.unit.factor, expected.m_as(step.type.unit.pint_name)
             assert found == pytest.approx(expected, rel=1e-5, abs=1e-9), name
             compared += 1
-    assert compared
+    assert compared or all(step.open for step in provision.steps.values())
+
+
+@every_provision
+def test_leaving_out_a_required_input_never_earns_a_pass(provision):
+    others = [member for member in checked(provision, how_many(provision, 8)) if member.verdict != "pass"]
+    for member in others[:6]:
+        for name in (name for name in member.given if member.provision.steps[name].required):
+            inputs, step = member.typed_inputs(), member.provision.steps[name]
+            if step.within:
+                del inputs[step.within][member.provision.labels[step.within].index(step.label)][
+                    step.short_name
+                ]
+            else:
+                del inputs[name]
+            assert check_member(provision, inputs).verdict != "pass", (name, inputs)
 
 
 def columns_of(provision, rows):

@@ -98,7 +98,7 @@ CASES = """
     input pw : %
     input d : cm
     let k unless given = | 0.72 if d >= 40 cm | required otherwise
-    let V = | k if kind is plain | k + pw if kind is hooped
+    let V = | k if kind is plain | k * (1 + 100 * pw) if kind is hooped
 """
 
 

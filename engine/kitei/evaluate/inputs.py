@@ -140,7 +140,9 @@ def unit_for(step: Step, unit: Unit | None) -> Unit:
 def _number(step: Step, entry: Entry) -> Given:
     typed, unit = entry.typed, entry.unit
     own_unit = None
-    if isinstance(typed, str):
+    if isinstance(typed, str) and (divisor := _one_in(step, typed)):
+        number, own_unit, text = 1 / divisor, ONE, typed.strip()
+    elif isinstance(typed, str):
         number, own_unit = read_quantity(_without_prefix(step, typed), entry.decimal_comma)
         text = typed.strip()
     else:
@@ -179,6 +181,13 @@ def _number(step: Step, entry: Entry) -> Given:
             raise InputError("out_of_domain", why)
     as_force = understood != (own_unit or unit or ONE)
     return Given(value, text, understood, as_force, entry.decimal_comma and isinstance(entry.typed, str))
+
+
+def _one_in(step: Step, typed: str) -> int:
+    """An angle of drift or a slope is written `1/200`."""
+    ratio = step.type.kind == "quantity" and not step.type.unit.dimension
+    match = ratio and re.fullmatch("1 ?/ ?([1-9][0-9]{0,8})", plain(typed))
+    return int(match[1]) if match else 0
 
 
 def _without_prefix(step: Step, typed: str) -> str:

@@ -138,7 +138,8 @@ class Member:
 
     @property
     def missing(self) -> list[str]:
-        return self.inputs_in(self.judgement.missing)
+        exempt = self.judgement.exempt  # one item's confirmation may be lifted while another's is missed
+        return [name for name in self.inputs_in(self.judgement.missing) if not exempt.get(name)]
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -51,7 +51,8 @@ def _exemption(member: Member, step: Step, cited: Text) -> Exemption:
     run, steps = member.run, member.provision.steps
     assert step.body
     taken = next(b for b in step.body.branches if not b.condition or run.formula(b.condition)[0])
-    cited = next((each for each in (taken.citation, step.about.citation) if each.en), cited)
+    if own := next((each for each in (taken.citation, step.about.citation) if each.en), None):
+        cited = _in_its_document(member, step, own)
     false = taken.value
     while isinstance(false, Logic) and false.word == "and":
         false = next(part for part in false.args if run.formula(part) == (False, 0))
@@ -62,3 +63,10 @@ def _exemption(member: Member, step: Step, cited: Text) -> Exemption:
     decisive = by_case or false
     facts = [name for name in names_read(decisive.walk()) if not run.gaps[name]]
     return Exemption(step, cited, decisive, by_case is not None, facts)
+
+
+def _in_its_document(member: Member, step: Step, citation: Text) -> Text:
+    """A notice's reader would look for a bare article in the notice."""
+    if step.document == member.provision.document:
+        return citation
+    return Text(f"{step.document} {citation.en}", f"{step.document} {citation.of('ja')}")

@@ -86,7 +86,8 @@ class Lowering:
 
     def missing(self, name: str) -> Mask:
         bit = self._run.plan.declared_bits[name]
-        lacking = self._run.gaps[self._copy(name)] & bit != 0
+        copy = self._copy(name)
+        lacking = unless(self._run.gaps[copy] & bit != 0, self._judgement.exempt.get(copy, False))
         return self._listed(name, both(lacking, self._judgement.missing & bit != 0))
 
     def values(self, name: str) -> Value:
