@@ -1,5 +1,5 @@
 // Paper gets every plan by verdict, every section, and the working of the findings, whatever the screen shows.
-const [PAPER_WIDTH, PAPER_HEIGHT] = [800, 1000]; // in pixels; the style sheet shrinks them to the page
+const [PAPER_WIDTH, PAPER_HEIGHT] = [840, 1080]; // in pixels; the style sheet shrinks them to the page
 let unfolded = [];
 
 function printedPlan(_, storey) {

@@ -31,7 +31,7 @@ def test_generated_requests_get_no_5xx_and_the_answers_described(shelf):
         send(operation.as_strategy())
         if operation.path_parameters:
             send(operation.as_strategy(generation_mode=schemathesis.GenerationMode.NEGATIVE))
-    assert len(operations) == 8
+    assert len(operations) == 9
     assert statuses >= {200, 404, 422}
 
 

@@ -32,6 +32,7 @@ def serve(
     try:
         import uvicorn
 
+        from kitei.building.checklist.reading import shelf_for
         from kitei.publish.site.settings import Settings, read_settings
         from kitei.service.addresses import listening, origin
         from kitei.service.app import create_app
@@ -50,7 +51,7 @@ def serve(
     with listening(host, port) as listener:
         address, port = listener.getsockname()[:2]
         shared = not is_loopback(address)
-        app = create_app(o.shelf_of(library), allowed, shared, chosen)
+        app = create_app(shelf_for(library or ()), allowed, shared, chosen, library or ())
         url = f"http://[{address}]:{port}/" if ":" in address else f"http://{address}:{port}/"
         if shared:
             warning = Text(

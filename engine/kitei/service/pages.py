@@ -17,7 +17,7 @@ from kitei.text import LANGUAGES
 
 # Not left to mimetypes: the registry of many a Windows machine calls a script plain text.
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
-_HEADERS = {
+HEADERS = {
     # A report is self-contained, and inherits this when the form shows it: hence "unsafe-inline".
     "Content-Security-Policy": "default-src 'self' 'unsafe-inline' data: blob:",
     "X-Content-Type-Options": "nosniff",
@@ -46,7 +46,7 @@ class Site:
         if path not in files:
             raise HTTPException(404)
         kind = _TYPES.get(PurePosixPath(path).suffix) or mimetypes.guess_type(path)[0]
-        return Response(files[path], headers=_HEADERS, media_type=kind)
+        return Response(files[path], headers=HEADERS, media_type=kind)
 
     def _build(self) -> dict[str, bytes]:
         if self._files is None:

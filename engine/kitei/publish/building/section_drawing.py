@@ -12,7 +12,7 @@ from kitei.building.words import POSITION_WORDS
 from kitei.publish.building.parts import macros, words
 from kitei.text import Text
 
-_LARGEST = 132.0
+_LARGEST = 120.0
 """In pixels: the longer side of the largest of a member's sections."""
 _LONGEST_STRIP = 190.0
 _SMALLEST_BAR = 1.5

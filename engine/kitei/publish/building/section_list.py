@@ -13,6 +13,7 @@ from kitei.building.review.review import Review
 from kitei.publish.building.member_sheets import MemberSheets
 from kitei.publish.building.ordering import naturally
 from kitei.publish.building.traces import Outcome
+from kitei.text import Text
 
 
 class Row(NamedTuple):
@@ -29,6 +30,8 @@ class Entry(NamedTuple):
     verdict: str
     drawing: Markup
     rows: list[Row]
+    in_brief: dict[str, list[Text]]
+    """The citations of the clauses that have no numbers to show, by their status."""
 
     @property
     def marks(self) -> list[str]:
@@ -51,10 +54,22 @@ def section_list(review: Review, sheets: MemberSheets) -> dict[str, list[Entry]]
         members = [member for group in groups for member in group.members]
         rows = sorted(_rows(groups, sheets), key=lambda row: order[row.outcome.clause])
         verdict = worst(group.verdict for group in groups)
-        found[kind].append(Entry(kind, members, verdict, sheets.drawings.of(groups[0]), rows))
+        found[kind].append(Entry(kind, members, verdict, sheets.drawings.of(groups[0]), *_apart(rows)))
     for kind in found.keys() - {"storey"}:
         found[kind].sort(key=lambda entry: [naturally(name) for name in (*entry.marks, *entry.storeys)])
     return {kind: entries for kind, entries in found.items() if entries}
+
+
+def _apart(rows: list[Row]) -> tuple[list[Row], dict[str, list[Text]]]:
+    in_full = []
+    in_brief: dict[str, list[Text]] = {"incomplete": [], "pass": [], "not_applicable": []}
+    for row in rows:
+        clause, status = row.outcome.clause, row.outcome.status
+        if status == "not_applicable" or (clause.role == "confirm" and status in in_brief):
+            in_brief[status].append(clause.cited)
+        else:
+            in_full.append(row)
+    return in_full, {status: list(dict.fromkeys(cited)) for status, cited in in_brief.items() if cited}
 
 
 def _rows(groups: list[Group], sheets: MemberSheets) -> Iterator[Row]:

@@ -31,7 +31,7 @@ def sources_of(review: Review) -> list[Source]:
     used = {check.provision.name for group in review.groups for check in group.checks}
     for provision in (provision for provision in review.provisions if provision.name in used):
         source(provision, provision.document)  # it comes before those that it draws on
-        for home, heading in provision.headings.items():
+        for home, heading in sorted(provision.headings.items()):  # a document before its provisions
             texts = heading.texts if "." in home else heading.texts[:1]
             source(provision, home).texts.update(dict.fromkeys(texts))
         dated = {text.sentence for heading in provision.headings.values() for text in heading.texts}
