@@ -12,7 +12,7 @@ from starlette.types import Message
 
 from kitei.building.project.project_file import Project, project_of
 from kitei.building.review.reviewing import review_building
-from kitei.building.write.blanks import blank_workbook
+from kitei.building.write.blank_workbook import blank_workbook
 from kitei.building.write.findings import findings_workbook
 from kitei.errors import InputError
 from kitei.model.shelf import Shelf
