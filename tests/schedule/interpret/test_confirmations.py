@@ -70,6 +70,7 @@ def test_columns_in_python(library, make):
         "tied by": ["A", None, "B"],
         "tied on": [DAY] * 3,
     }
+    columns["cured"] = [True] * 3
     table = kitei.load(library).check_table("shop.pier", make(columns))
     assert table.verdicts.tolist() == ["pass", "fail", "incomplete"]
     assert table.explain(0).to_dict()["confirmations"]["tied"]["by"] == "A"

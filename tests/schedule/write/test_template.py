@@ -5,10 +5,10 @@ import pytest
 from pytest import approx
 
 from kitei.errors import InputError
-from kitei.model.shelf import Shelf
 from kitei.schedule.checking import check_file
 from kitei.schedule.read.source import Upload
 from kitei.schedule.write.blank_template import write_template
+from members import BUNDLED
 from schedule.schedules import strengths, verdicts, warnings
 
 
@@ -41,14 +41,23 @@ def test_a_filled_template_is_checked(beam, check, lang, options):
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_every_bundled_template_reads_back_with_its_units(lang):
-    for provision in Shelf().provisions():
+    for provision in BUNDLED.values():
         book = blank(provision, lang)
-        book.worksheets[0]["A5"] = "M1"
+        for sheet in book.worksheets[: 1 + len(provision.lists)]:
+            sheet["A5"] = "M1"
         checked = check_file(provision, Upload("t.xlsx", saved(book)))
-        units = {name: column.unit for name, column in checked.members.columns.items()}
-        assert units == {n: s.type.unit if s.type.unit.text else None for n, s in provision.inputs.items()}
-        assert list(checked.inputs.values()) == list(provision.inputs)
+        assert units_of(checked.members.columns) == declared(provision.inputs), provision.name
+        for name in provision.lists:
+            assert units_of(checked.lists[name].columns) == declared(provision.fields(name))
         assert (checked.ids.to_list(), warnings(checked)) == (["M1"], ""), provision.name
+
+
+def units_of(columns):
+    return {name: column.unit for name, column in columns.items()}
+
+
+def declared(steps):
+    return {n: s.type.unit if s.type.unit.text else None for n, s in steps.items() if s.role != "list"}
 
 
 @pytest.mark.parametrize("lang", ["en", "ja"])

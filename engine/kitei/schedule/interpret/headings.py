@@ -115,7 +115,8 @@ class Vocabulary:
         self.results = {name for name, step in inputs.items() if step.name in provision.results}
         """The results that can be given in place of calculating them."""
         steps = (*provision.values.values(), *provision.checks.values())
-        own = (step.short_name if of else step.name for step in steps)
+        own = [step.short_name if of else step.name for step in steps]
+        own += [f"{step.role} {step.name}" for step in provision.checks.values()]
         self.calculated = {key(name) for name in (*own, *OWN_HEADINGS) if name not in self.having("confirm")}
         self._exact: dict[str, set[str]] = {}
         self._folded: dict[str, set[str]] = {}
