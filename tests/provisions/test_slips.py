@@ -30,6 +30,10 @@ FOUNDATION = (
     "b=600mm D=1800mm d=1680mm L=7.2m Fc=36N/mm2 grade=SD390 ptb=2.5% top=6-D29 bottom=4+2-D29 "
     "mid_upper=4-D29 mid_lower=4-D29 Xn=260mm y_upper=650mm y_lower=650mm pw=0.3% sigma_wy=785N/mm2"
 )
+WALL = (
+    "floors=3 level=1 precast=no t=180mm vertical=D10 pitch_vertical=200mm double=yes ph=0.3% route=route_1"
+)
+SLAB = "member=slab depth=150mm span=4.5m deflection=1mm"
 # Members as they are built. Each provision takes the inputs that it has.
 ORDINARY = {
     "aij": [member(SECTION + " position=top sigma_0=3N/mm2 Q=400kN")],
@@ -115,6 +119,9 @@ def accepted(provision):
         ("masuo.mid_bar_shear", FOUNDATION, "Qsu=4000kN", "given_Qsu", "Arakawa"),
         ("shibata.column_shear", COLUMN, "ku=1.2", "given_ku", "depth"),
         ("shibata.column_shear", COLUMN, "kp=1.2", "given_kp", "Arakawa"),
+        ("notice_1026.bearing_wall", WALL, "t=1800mm", "t", "plausible"),
+        ("notice_1026.bearing_wall", WALL, "pv=0.6%", "given_pv", "vertical bars"),
+        ("notice_1459.deflection", SLAB, "depth=1500mm", "slab_thickness", "1000 mm"),
     ],
 )
 def test_a_slip_warns_and_is_named(library, provision, words, slip, warning, hint):
