@@ -1,4 +1,4 @@
-// Finds words in either language, symbols and equation numbers in window.kiteiIndex.
+// Finds words in either language, symbols, equation numbers and the clauses of a law in window.kiteiIndex.
 (() => {
   "use strict";
   const MOST = 60;
@@ -22,6 +22,63 @@
   }
   const cited = (text) => CITATIONS.reduce((marked, [from, to]) => marked.replace(from, to), fold(text));
 
+  // A clause, however it is typed, becomes the key that model/articles.py gives it: 第77条第四号 is a77/g1/i4/.
+  const DIGITS = "〇一二三四五六七八九";
+  const POWERS = { 十: 10, 百: 100, 千: 1000 };
+  const LETTERS = "イロハニホヘトチリヌルヲ";
+  const CLAUSE = new RegExp(
+    [
+      /(?:(?:建築基準法)?(?:施行)?令(?=\s*第?\d)|\border(?=\s+art)|(?:\bnotice|\S*告示?)\s*(?:no\.|第)?\s*(?<n>\d+)号?)?\s*/,
+      /(?:(?:\bart(?:icle|\.)?\s*|第?(?=\d+\s*条))(?<a>\d+\s*条?(?:\s*[-の]\s*\d+)*)|(?:\bpart\s*|第)(?<s>\d+)(?![\d種]|\s*[項号]))?[\s,]*/,
+      /(?:(?:\bpara(?:graph|\.)?\s*|第?(?=\d+\s*項))(?<g>\d+)\s*項?)?[\s,]*/,
+      /(?:(?:\bitem\s*\(?|\(|第?(?=\d+\s*号))(?<i>\d+)\s*[)号]?)?\s*/,
+      /(?:\(?(?<l>[a-l](?=\))|[イロハニホヘトチリヌルヲ](?![ァ-ー]))\)?)?\s*(?:\((?<p>\d+)\))?\s*/,
+      /(?<d>proviso|ただし書き?|但し?書き?|(?:table|表)\s*\d*(?![^\s]))?/,
+    ].map((part) => part.source).join(""),
+    "g",
+  );
+
+  function fromKanji(run) {
+    let [total, digits] = [0, 0];
+    for (const word of run) {
+      if (word in POWERS) [total, digits] = [total + (digits || 1) * POWERS[word], 0];
+      else digits = digits * 10 + DIGITS.indexOf(word);
+    }
+    return total + digits;
+  }
+
+  function keyOf({ n, a, s, g, i, l, p, d }) {
+    const levels = {
+      n, a: a?.match(/\d+/g).join("-"), s, g: g ?? (i || d ? "1" : ""), i,
+      l: l && ("abcdefghijkl"[LETTERS.indexOf(l)] ?? l), p,
+      d: d && (/^[t表]/.test(d) ? `table${d.replace(/\D/g, "")}` : "proviso"),
+    };
+    return Object.entries(levels).map(([mark, level]) => (level ? `${mark}${level}/` : "")).join("");
+  }
+
+  // The query's clauses, and the rest of it. Only a numeral that numbers a clause is read as one.
+  function clausesIn(query) {
+    const numerals = /(?<=告示第?|条の)[〇一二三四五六七八九十百千]+|[〇一二三四五六七八九十百千]+(?=[条項号])|(?<=第)[一二三四五六七八九十]+(?![一二三四五六七八九十百千種次])/g;
+    const text = query.normalize("NFKC").replace(/[‐‑−]/g, "-").replace(numerals, fromKanji);
+    const keys = [];
+    let [rest, done] = ["", 0];
+    for (const found of text.replace(/[A-Z]/g, (letter) => letter.toLowerCase()).matchAll(CLAUSE)) {
+      const { n, a, s, g, i } = found.groups;
+      if (!(n || a || s || g || (i && !found[0].trim().startsWith("(")))) continue;
+      keys.push(keyOf(found.groups));
+      [rest, done] = [`${rest}${text.slice(done, found.index)} `, found.index + found[0].length];
+    }
+    return [keys, rest + text.slice(done)];
+  }
+
+  // The clause itself is best, then its parts, and then the clause that it is a part of.
+  function scoreClause({ entry }, key) {
+    const scores = (entry.clauses ?? []).map((own, place) =>
+      own === key ? 12 - Math.min(place, 2) : own.startsWith(key) ? 6 : Number(key.startsWith(own) && !entry.url.includes("#")),
+    );
+    return Math.max(0, ...scores);
+  }
+
   const entries = window.kiteiIndex.map((entry) => ({
     entry,
     exact: (entry.names ?? []).map(bare),
@@ -40,9 +97,13 @@
   }
 
   function search(query) {
-    const terms = cited(query).split(/\s+/).filter(Boolean);
+    const [keys, words] = clausesIn(query);
+    const terms = cited(words).split(/\s+/).filter(Boolean);
     const typed = bare(query).split(/\s+/);
-    const scored = entries.map((each) => [terms.map((term) => score(each, term, typed)), each.entry]);
+    const scored = entries.map((each) => [
+      [...keys.map((key) => scoreClause(each, key)), ...terms.map((term) => score(each, term, typed))],
+      each.entry,
+    ]);
     const total = ([scores, entry]) => scores.reduce((a, b) => a + b, entry.url.includes("#") ? 0 : 1);
     return scored.filter(([scores]) => scores.length && scores.every(Boolean)).sort((a, b) => total(b) - total(a));
   }

@@ -58,7 +58,12 @@ class Clauses:
         self.inputs = [step for step in given if step.role not in ("value", "confirm") or not step.in_force]
         self.functions = list({function_anchor(f): f for f in provision.functions}.values())
         self.grids = grids(provision.tables, lang)
-        self.texts = texts(provision)
+        self._of_texts = {text.sentence for heading in provision.headings.values() for text in heading.texts}
+
+    def cautions(self, *cautions: Text) -> list[tuple[bool, Text]]:
+        """Each once, with whether it gives the date and the trust of a text. Those come first."""
+        found = [(caution in self._of_texts, caution) for caution in dict.fromkeys(cautions)]
+        return sorted(found, key=lambda each: not each[0])
 
     @functools.cached_property
     def amendments(self) -> list[Amendment]:
@@ -113,12 +118,6 @@ def _applicability(provision: Provision) -> list[Step]:
     named = (steps[name] for step in applies if is_when(step) for name in step.reads)
     conditions = (step for step in named if step.role == "value" and step.type.kind == "truth")
     return list(dict.fromkeys([*(step for step in applies if not is_when(step)), *conditions]))
-
-
-def texts(provision: Provision) -> list[Heading]:
-    """The codes that it rests on, from its own. The edition of each gives its date and how it was had."""
-    names = dict.fromkeys([provision.document, *(name for name in provision.headings if "." not in name)])
-    return [provision.headings[name] for name in names if provision.headings[name].kind == "code"]
 
 
 @functools.lru_cache(maxsize=256)

@@ -1,6 +1,7 @@
 """A provision's formulas, set once in symbols and again with each member's numbers."""
 
 import functools
+import re
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
@@ -12,12 +13,13 @@ from kitei.explain.sentences import equation
 from kitei.explain.shown import Shown
 from kitei.explain.working import Working
 from kitei.model.about import usual_symbol
-from kitei.model.formula import Aggregate, Comparison, Formula, Function
+from kitei.model.formula import Aggregate, Comparison, Formula, Function, Lookup
 from kitei.model.operations import POWER, PRODUCT, SUM
 from kitei.model.provision import Provision, Step
 
 _INVERSES = {f"a{name}": name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
-_LONGEST_WORDS = 14
+_ENGLISH = re.compile("[a-z]{3}")
+_LONGEST_WORDS, _LONGEST_AMOUNT = 14, 8
 """A longer description gives way to another name of the step, if it has one."""
 
 
@@ -62,13 +64,22 @@ class Typesetter(MathML):
         return Markup(self.math(self.word(words))) if words else math_symbol(step.symbol)
 
     def _in_words(self, step: Step) -> str:
-        """In Japanese, what is no number and has no symbol goes by its description, not its English name."""
-        said = step.about.text.ja
-        if self.lang != "ja" or step.type.numeric or step.about.symbol or not said:
+        """In Japanese, a step whose only symbol is an English word goes by its description."""
+        if self.lang != "ja" or not step.about.text.ja or not _ENGLISH.match(step.symbol):
             return ""
-        if len(said) > _LONGEST_WORDS:
-            said = next((alias for alias in step.about.aliases if not alias.isascii()), said)
-        return f"「{said}」" if step.type.kind == "truth" else said
+        names = [step.about.text.ja, *(alias for alias in step.about.aliases if not alias.isascii())]
+        longest = _LONGEST_AMOUNT if step.type.numeric else _LONGEST_WORDS
+        said = next((name for name in names if len(name) <= longest), "" if step.type.numeric else names[0])
+        if said and step.type.kind == "truth":
+            said = f"「{said}」"
+        return said and said + f"[{step.label}]" * bool(step.label)
+
+    def piece(self, node: Formula, numbers: Numbers) -> Piece:
+        if self.lang == "ja" and isinstance(node, Lookup) and node not in numbers:
+            about = node.table.about
+            if not about.symbol and 0 < len(about.text.ja) <= _LONGEST_AMOUNT:
+                return self.call(self.word(about.text.ja), [self.piece(arg, numbers) for arg in node.args])
+        return super().piece(node, numbers)
 
     def _operation(self, name: str, args: list[Piece], with_numbers: bool) -> Piece:
         if name in _INVERSES:

@@ -1,20 +1,23 @@
 """A calculation package: the summary of each schedule, and the members' traces below it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
+import numpy as np
 from markupsafe import Markup
 
 from kitei.evaluate.verdict import INCOMPLETE, NOT_JUDGED, OUT_OF_SCOPE, VERDICTS, Verdict
-from kitei.explain.shown import Shown, show
-from kitei.model.provision import Step
+from kitei.explain.sentences import edition_in_words
 from kitei.publish.clauses import appendix, clauses, departures
 from kitei.publish.rendering import render, scoped
 from kitei.publish.report.calculation_sheet import Sheet
+from kitei.publish.report.member_figures import Figure, figures_of
+from kitei.publish.report.summary import Row, Summary, Traced, cases_of
 from kitei.schedule.outcome import Checked
-from kitei.schedule.write.results_table import cautions_of, results_of
+from kitei.schedule.write.results_table import cautions_of
 from kitei.text import Text
+from kitei.units.unit import Unit
+from kitei.model.provision import Step
 
 ALL_TRACED = 200
 """With more members than this, those that passed have no trace."""
@@ -22,26 +25,13 @@ MOST_TRACED = 1_000
 LARGEST_TRACES = 32_000_000
 """In characters. A browser takes seconds to open more."""
 MOST_LISTED = 10_000
+MOST_CASES_LISTED = 20_000
+MOST_DRAWN, MOST_CASES_DRAWN = 30, 200
+"""Of the worst members, how many have their plots; and of each one's cases, how many are marked."""
 MOST_REMEDIED, MOST_REMEDIED_BY_SOLVING = 20, 3
 """The nearest fixes take a search, so only this many of the worst members get them."""
 MOST_PRINTED = 30
 """With more traces than this, only those that the reader opened are printed."""
-_MOST_RESULTS = 2
-
-
-class Row(NamedTuple):
-    anchor: str
-    """Of its trace, if it has one."""
-    id: str
-    number: int
-    verdict: Verdict
-    rank: int
-    governing: Step | None
-    utilisation: float | None
-    results: list[Shown | None]
-    remarks: list[str]
-    untested: bool
-    other_reading: bool
 
 
 class Chapter:
@@ -49,60 +39,56 @@ class Chapter:
 
     def __init__(self, number: int, title: Text, checked: Checked, lang: str) -> None:
         self.number, self.title, self.checked, self.lang = number, title, checked, lang
-        self.provision, self.counts = checked.provision, checked.members.counts
+        self.provision, self.counts = checked.provision, checked.counts
         self.clauses = clauses(self.provision, lang)
-        self.results = list(results_of(self.provision).values())[:_MOST_RESULTS]
+        self.edition = edition_in_words(self.provision)
         self.cautions, self.departures = cautions_of(self.provision), list(departures(self.provision))
         self.rows: list[Row] = []
+        self.results: list[tuple[Step, Unit]] = []
         self.traces: list[Markup] = []
-        self._traced: dict[int, tuple[str, list[str]]] = {}
+        self._articles: dict[int, Markup] = {}
+        self._traced: dict[int, Traced] = {}
 
     def unjudged(self) -> Iterator[tuple[str, int]]:
         """Each check that some members had no judgement on, with how many."""
         for name, step in self.provision.checks.items():
             statuses = self.checked.members.statuses(name)
             codes = (NOT_JUDGED, INCOMPLETE, *[OUT_OF_SCOPE] * (step.role == "rule"))
-            if count := sum(int((statuses == code).sum()) for code in codes):
+            rows = np.flatnonzero(np.isin(statuses, codes))
+            envelope = self.checked.envelope
+            if count := len(rows if envelope is None else np.unique(envelope.member_of[rows])):
                 yield name, count
 
-    def trace(self, index: int, remedied: bool, long: bool) -> int:
-        """Adds a member's trace, and returns its size."""
-        sheet, anchor = Sheet(self.checked.member(index), self.lang), f"m{self.number}.{index + 1}"
-        context = {"label": self.checked.label(index), "remedied": remedied, "long": long}
+    def trace(self, index: int, remedied: bool, drawn: bool, long: bool) -> int:
+        """Adds the trace of a member or of one of its cases, and returns its size."""
+        checked, anchor = self.checked, f"m{self.number}.{index + 1}"
+        sheet, cases = Sheet(checked.member(index), self.lang), cases_of(checked, index)
+        context = {"label": checked.label(index), "case": checked.case(index), "governs": index == cases[0]}
+        context |= {"remedied": remedied, "long": long, "figures": self._figures(cases) if drawn else []}
         html = render("report/traced.html", self.lang, s=sheet, **context)
         html = html.replace(' href="#the-notes"', ' href="#clause-the-notes"')
-        article = Markup('<article class="member" id="{}" data-kind="{}">{}{}</article>\n')
-        inside = scoped(html, f"{anchor}-", f"s{self.number}-")
-        self.traces.append(article.format(anchor, sheet.member.verdict.value, inside, sheet.record()))
-        remarks = [sheet.finding(sheet.governing)] if sheet.governing else []
+        article = Markup('<article class="member{}" id="{}" data-kind="{}">{}{}</article>\n')
+        inside, kind = scoped(html, f"{anchor}-", f"s{self.number}-"), checked.verdict(cases[0]).value
+        other_case = " case" * (index != cases[0])
+        self._articles[index] = article.format(other_case, anchor, kind, inside, sheet.record())
+        remarks = [sheet.finding(sheet.governing)] if sheet.governing else list(sheet.exemptions())[:1]
         remarks += (line.fault.at(line.step.name).of(self.lang) for line in sheet.faults if line.fault)
-        self._traced[index] = anchor, remarks
-        return len(self.traces[-1])
+        self._traced[index] = Traced(anchor, tuple(remarks), sheet.governing and sheet.governing.step)
+        return len(self._articles[index])
 
-    def summarise(self, indexes: Iterable[int]) -> None:
-        checked, members = self.checked, self.checked.members
-        governing, used = members.governing(), members.utilisation()
-        untested, readings = members.warnings().codes, members.other_readings().codes
-        values = [(members.values(step.name), step.type) for step in self.results]
-        for index in indexes:
-            anchor, remarks = self._traced.get(index, ("", []))
-            if problem := checked.problem(index):
-                remarks = [error.message(self.lang) for error in problem.errors]
-            numbers = ((float(column[index]), type_) for column, type_ in values)
-            row = Row(
-                anchor=anchor,
-                id=checked.ids[index] or "",
-                number=int(checked.rows[index]),
-                verdict=checked.verdict(index),
-                rank=int(members.verdicts[index]),
-                governing=self.provision.steps.get(governing.labels[governing.codes[index]]),
-                utilisation=float(used[index]) if used[index] == used[index] else None,
-                results=[show(n * type_.unit.factor, type_) if n == n else None for n, type_ in numbers],
-                remarks=remarks,
-                untested=bool(untested[index]),
-                other_reading=bool(readings[index]),
-            )
-            self.rows.append(row)
+    def summarise(self, indexes: Sequence[int], with_cases: bool) -> None:
+        readable = (index for index in indexes if self.checked.verdict(index) != Verdict.INVALID)
+        first = next(readable, None)
+        si = first is not None and self.checked.member(first).shown_in().system == "si"
+        summary = Summary(self.checked, self._traced, si, self.lang)
+        self.results, self.rows = summary.results, [summary.row(index, with_cases) for index in indexes]
+        in_order = (case for index in indexes for case in cases_of(self.checked, index))
+        self.traces = [self._articles[case] for case in in_order if case in self._articles]
+
+    def _figures(self, cases: list[int]) -> list[Figure]:
+        if not any(plot.marking or plot.over for plot in self.provision.plots):
+            return []
+        return figures_of([(self.checked.case(n), self.checked.member(n)) for n in cases[:MOST_CASES_DRAWN]])
 
     def appendix(self) -> Markup:
         return scoped(appendix(self.provision, self.lang), f"s{self.number}-")
@@ -122,17 +108,25 @@ def package(
     )[:MOST_LISTED]
     untraced = [Verdict.INVALID, *[Verdict.PASS] * (counts.total() > ALL_TRACED)]
     wanted = [(number, index) for code, _, number, index in worst if VERDICTS[code] not in untraced]
+    governing = len(wanted)
+    wanted += _other_cases(chapters, worst, untraced)
     remedied = MOST_REMEDIED_BY_SOLVING if any(c.provision.solves for c in chapters) else MOST_REMEDIED
     long, traced, size = len(wanted) > MOST_PRINTED, 0, 0
     while traced < min(len(wanted), MOST_TRACED) and size < LARGEST_TRACES:
         number, index = wanted[traced]
-        size += chapters[number].trace(index, traced < remedied, long)
+        governs = traced < governing
+        size += chapters[number].trace(index, governs and traced < remedied, governs and traced < MOST_DRAWN, long)
         traced += 1
+    cases = sum(len(cases_of(chapters[number].checked, index)) for *_, number, index in worst)
     for number, chapter in enumerate(chapters):
-        chapter.summarise(index for *_, own, index in worst if own == number)
+        chapter.summarise([index for *_, own, index in worst if own == number], cases <= MOST_CASES_LISTED)
+    draws = any(plot.marking or plot.over for chapter in chapters for plot in chapter.provision.plots)
     cuts = {
         "only_not_passed": ALL_TRACED * (Verdict.PASS in untraced and counts[Verdict.PASS] > 0),
         "most_traced": traced * (counts.total() - sum(counts[v] for v in untraced) > traced),
+        "most_cases_traced": traced * (governing <= traced < len(wanted)),
+        "most_cases_listed": MOST_CASES_LISTED * (cases > MOST_CASES_LISTED),
+        "most_drawn": MOST_DRAWN * (draws and governing > MOST_DRAWN),
         "most_listed": MOST_LISTED * (counts.total() > MOST_LISTED),
         "most_remedied": remedied * (counts[Verdict.FAIL] + counts[Verdict.OUT_OF_SCOPE] > remedied),
         "most_printed": MOST_PRINTED * long,
@@ -146,3 +140,16 @@ def package(
         counts={verdict: counts[verdict] for verdict in VERDICTS if counts[verdict]},
         cuts={key: number for key, number in cuts.items() if number},
     )
+
+
+def _other_cases(
+    chapters: list[Chapter], worst: list[tuple[int, int, int, int]], untraced: list[Verdict]
+) -> list[tuple[int, int]]:
+    """The cases that do not govern. They are traced once every member is, and from the worst too."""
+    found = [
+        (int(chapters[number].checked.members.verdicts[case]), number, case)
+        for *_, number, index in worst
+        for case in cases_of(chapters[number].checked, index)[1:]
+    ]
+    in_order = sorted(found, key=lambda each: each[0])
+    return [(number, case) for code, number, case in in_order if VERDICTS[code] not in untraced]

@@ -1,5 +1,6 @@
 """What a provision's page shows of its evidence. It is worked out once, for both languages."""
 
+import json
 import re
 import shlex
 from contextlib import suppress
@@ -15,6 +16,7 @@ from kitei.publish.figures.charts import Chart, plot_chart, specimens_chart
 from kitei.review.validation import Validation, summary, validate_specimens
 from kitei.text import Text
 
+MEMBER_FILE = "member.toml"
 _MOST_TELLING = (Verdict.PASS, Verdict.COMPUTED, Verdict.FAIL)
 
 
@@ -38,7 +40,18 @@ class Evidence:
         """The worked example as a command, quoted so that Windows takes it too."""
         given = self.member.given.items() if self.member else ()
         words = [_quoted(f"{name}={entry.typed}") for name, entry in given] or ["FILE"]
+        if self.member_file():
+            words = [MEMBER_FILE]
+        if self.example and self.example.on:
+            words.append(f"--on {self.example.on}")
         return ["kitei check", self.provision.name, *words, *["--library DIR"] * own_library]
+
+    def member_file(self) -> str:
+        """The worked example as TOML, if it has a list, which a command line cannot hold."""
+        typed = self.member.typed_inputs() if self.member else {}
+        if not any(isinstance(value, list) for value in typed.values()):
+            return ""
+        return "\n".join(f"{_key(name)} = {_toml(value)}" for name, value in typed.items())
 
     def stated(self, replayed: Replayed) -> str:
         """What the example expects, as its author wrote it."""
@@ -56,11 +69,23 @@ def worked_example(provision: Provision) -> tuple[Example | None, Member | None]
     found: dict[Verdict, tuple[Example, Member]] = {}
     for example in provision.examples:
         with suppress(InputError):
-            member = check_member(provision, example.given, example.name)
+            member = check_member(provision.on(example.on), example.given, example.name)
             found.setdefault(member.verdict, (example, member))
         if Verdict.PASS in found:
             break
     return next((found[verdict] for verdict in (*_MOST_TELLING, *found) if verdict in found), (None, None))
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch("[A-Za-z0-9_]+", name) else _toml(name)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, list):
+        return "[" + "".join(f"\n  {_toml(item)}," for item in value) + "\n" * bool(value) + "]"
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(name)} = {_toml(typed)}" for name, typed in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)
 
 
 def _quoted(word: str) -> str:

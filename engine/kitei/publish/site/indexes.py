@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from kitei.explain.words import ROLES
 from kitei.model.about import About
+from kitei.model.articles import clause_key
 from kitei.model.citations import items
+from kitei.model.coverage import coverage
 from kitei.model.document import Document
 from kitei.model.provision import INPUT_ROLES, Provision
-from kitei.publish.anchors import address, function_anchor, table_anchor
+from kitei.publish.anchors import address, function_anchor, is_when, table_anchor
 from kitei.publish.clauses import Departure, departures
 from kitei.publish.rendering import interface
+from kitei.publish.site.coverage_list import articles
 from kitei.publish.site.manual import Page
 from kitei.text import Text
 
@@ -88,12 +91,16 @@ def _inner(provision: Provision) -> set[str]:
 
 
 def _entries(document: Document, lang: str) -> Iterator[dict[str, object]]:
-    t = interface(lang)
+    t, number = interface(lang), clause_key(document.name.replace("_", " "))
 
     def entry(
         page: str, anchor: str, kind: str, about: About, *names: str, more: Iterable[Text] = ()
     ) -> dict[str, object]:
         texts = (*about.notes, *about.cautions, *(p.evidence for p in about.provenance), *more)
+        cited = [item for text in (about.citation, *more) for item in items(text.en)]
+        keys = [key for key in map(clause_key, cited) if key]
+        # A notice is found by its number, which its own citations leave out.
+        keys += [number + key for key in keys or [""] if number and not key.startswith("n")]
         return {
             "url": address(page, anchor),
             "title": about.text.of(lang) or names[0],
@@ -101,12 +108,17 @@ def _entries(document: Document, lang: str) -> Iterator[dict[str, object]]:
             "where": ", ".join(filter(None, [page, about.citation.of(lang)])),
             "names": names,
             "labels": " ".join([*about.text, *about.aliases]),
-            "cites": [item for text in (about.citation, *more) for item in items(text.en) if len(item) < 12],
+            "cites": [item for item in cited if len(item) < 12 and not clause_key(item)],
+            "clauses": keys,
             "words": " ".join([page, *(words for text in texts for words in text)]),
         }
 
     heading = document.heading
     yield entry(document.name, "", t.document, heading.about, document.name, more=[heading.authors])
+    for article in articles(coverage(document)):
+        if article.anchor:
+            title = Text(f"{article.heading.of(lang)}{t.colon}{t.coverage}")
+            yield entry(document.name, article.anchor, t.coverage, About(title, article.heading), article.heading.en)
     for what, why in document.omissions:
         yield entry(document.name, "the-coverage", t.left_out, About(why, what), what.en)
     for table in document.tables.values():
@@ -115,7 +127,7 @@ def _entries(document: Document, lang: str) -> Iterator[dict[str, object]]:
         page = provision.name
         yield entry(page, "", t.provision, provision.about, page, name)
         for step in provision.steps.values():
-            if not step.inner:
+            if not step.inner and not is_when(step):
                 cases = [branch.citation for branch in step.body.branches] if step.body else []
                 names = (step.name,) if step.type.kind == "truth" else (step.name, step.symbol)
                 yield entry(page, step.name, ROLES[step.role].of(lang), step.about, *names, more=cases)

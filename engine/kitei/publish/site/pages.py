@@ -6,19 +6,20 @@ from typing import Any
 
 from markupsafe import Markup
 
-from kitei.model.coverage import coverage
+from kitei.model.coverage import KINDS, Covered, coverage
 from kitei.model.document import Document
 from kitei.model.provision import Provision, Step
 from kitei.model.shelf import Shelf
-from kitei.publish.anchors import address, anchor_of, table_anchor
+from kitei.publish.anchors import address, table_anchor
 from kitei.publish.clauses import clauses
 from kitei.publish.figures.table_layout import grids
 from kitei.publish.rendering import asset, render, scoped
 from kitei.publish.report.calculation_sheet import Sheet
-from kitei.publish.site import indexes
+from kitei.publish.site import coverage_list, indexes
 from kitei.publish.site.evidence import Evidence
 from kitei.publish.site.highlighting import highlight
 from kitei.publish.site.manual import addresses_of, read_page
+from kitei.publish.site.relations import Relations, shelves
 from kitei.publish.site.settings import Settings
 from kitei.syntax.source import Source
 from kitei.text import LANGUAGES
@@ -51,7 +52,11 @@ def site_pages(
 class _Site:
     def __init__(self, shelf: Shelf, settings: Settings, extra: Extra | None) -> None:
         self.shelf, self.settings, self.extra = shelf, settings, extra
-        self.documents = _with_those_drawn_on(shelf)
+        self.shelves = shelves(_with_those_drawn_on(shelf))
+        self.documents = [document for some in self.shelves for document in some]
+        self.relations = Relations(self.documents)
+        self.coverage = {document.name: coverage(document) for document in self.documents}
+        self.kinds = KINDS
         self.provisions = {p.name: p for document in self.documents for p in document.provisions.values()}
         self.evidence = {name: Evidence(provision) for name, provision in self.provisions.items()}
         self.departures = {document.name: indexes.departures_of(document) for document in self.documents}
@@ -70,16 +75,14 @@ class _Site:
             yield path, "manual", {"page": page}
         for document in self.documents:
             tables = grids(document.tables.values(), lang)
-            context = {"document": document, "coverage": coverage(document), "grids": tables}
+            articles = coverage_list.articles(self.coverage[document.name])
+            context = {"document": document, "articles": articles, "grids": tables}
             yield address(document.name), "document", context
         for name, provision in self.provisions.items():
             yield address(name), "provision", self._provision(provision, lang)
 
-    def place(self, document: Document, provision: str, name: str) -> str:
-        """The address of a statement as the coverage list names it."""
-        if not provision:
-            return address(document.name, table_anchor(document.tables[name]))
-        return address(provision, anchor_of(self.provisions[provision], name))
+    def places(self, document: str, covered: Covered) -> dict[str, list[coverage_list.Place]]:
+        return coverage_list.places(next(d for d in self.documents if d.name == document), covered, self.provisions)
 
     def readings(self, document: Document) -> list[tuple[Provision, Step]]:
         """Each once, although several provisions may share it."""
@@ -110,6 +113,7 @@ class _Site:
             "c": clauses(provision, lang),
             "evidence": evidence,
             "worked": worked,
+            "elsewhere": list(coverage_list.elsewhere(provision, self.coverage[provision.document])),
             "command": evidence.command(provision.document in self.shelf.own),
             "uses": [self.provisions[name] for name in provision.uses if name in self.provisions],
             "used_by": [other for other in self.provisions.values() if provision.name in other.uses],

@@ -57,6 +57,12 @@ def exemptions(member: Member, lang: str) -> list[str]:
     return list(dict.fromkeys(said))
 
 
+def warning_messages(members: Members, lang: str = "en") -> pl.Series:
+    """Only the warnings, for a report that has a place of its own for the rest."""
+    nothing = pl.repeat(None, len(members), dtype=pl.String, eager=True)
+    return functools.reduce(joined, _warnings(members, lang), nothing)
+
+
 def warned(members: Members) -> dict[Text, int]:
     """How many members draw each kind of warning, by its label."""
     codes, labels = members.warnings()
