@@ -26,7 +26,7 @@ def passages(provision: Provision, steps: Iterable[Step]) -> list[Passage]:
     places: dict[Text, tuple[int, list[str | int]]] = {}
     for step in sorted(steps, key=lambda step: _ROLES.index(step.role)):
         clause = _first_clause(step.about.citation)
-        citation = Text(clause.english(), clause.japanese()) if clause else step.about.citation
+        citation = _heading(step.about.citation)
         found.setdefault(citation, []).append(step)
         if clause:
             places[citation] = int(not clause.key().startswith(own)), natural(clause.key())
@@ -35,10 +35,25 @@ def passages(provision: Provision, steps: Iterable[Step]) -> list[Passage]:
     return [Passage(citation, found[citation]) for citation in sorted(found, key=places.__getitem__)]
 
 
+def in_order(provisions: Iterable[Provision]) -> list[tuple[Text, Provision]]:
+    """Each with the first clause that it cites. Those that cite another text, or none, come last."""
+
+    def place(provision: Provision) -> tuple[bool, list[str | int]]:
+        clause = _first_clause(provision.about.citation)
+        return not clause or bool(clause.source), natural(clause.key() if clause else "")
+
+    return [(_heading(provision.about.citation), provision) for provision in sorted(provisions, key=place)]
+
+
 def natural(text: str) -> list[str | int]:
     """A key that sorts 9 before 10, and Art. 77 with all its items before Art. 77-2."""
     parts = re.split("([0-9]{1,9})", text.replace("-", "~"))
     return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def _heading(citation: Text) -> Text:
+    clause = _first_clause(citation)
+    return Text(clause.english(), clause.japanese()) if clause else citation
 
 
 def _first_clause(citation: Text) -> Clause | None:

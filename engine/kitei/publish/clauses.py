@@ -58,12 +58,13 @@ class Clauses:
         self.inputs = [step for step in given if step.role not in ("value", "confirm") or not step.in_force]
         self.functions = list({function_anchor(f): f for f in provision.functions}.values())
         self.grids = grids(provision.tables, lang)
-        self._of_texts = {text.sentence for heading in provision.headings.values() for text in heading.texts}
+        headings = (self.heading, *provision.headings.values())
+        self._of_texts = list(dict.fromkeys(text.sentence for heading in headings for text in heading.texts))
 
     def cautions(self, *cautions: Text) -> list[tuple[bool, Text]]:
         """Each once, with whether it gives the date and the trust of a text. Those come first."""
-        found = [(caution in self._of_texts, caution) for caution in dict.fromkeys(cautions)]
-        return sorted(found, key=lambda each: not each[0])
+        of_texts = [(True, sentence) for sentence in self._of_texts if sentence in cautions]
+        return of_texts + [(False, each) for each in dict.fromkeys(cautions) if each not in self._of_texts]
 
     @functools.cached_property
     def amendments(self) -> list[Amendment]:

@@ -26,6 +26,7 @@ from kitei.publish.figures.table_layout import Grid, grid
 from kitei.publish.rendering import interface
 from kitei.publish.typesetting import broken_pair, typesetter
 from kitei.review.suggest.fixes import Fix, nearest_fixes, why_no_fix
+from kitei.review.suggest.pending import once_confirmed, pending, proviso
 from kitei.review.suggest.sensitivity import Sensitivity, sensitivities
 from kitei.text import Text
 
@@ -117,12 +118,17 @@ class Sheet:
         """The nearest fixes, or why there is none, and what the governing check is most sensitive to."""
         if self.member.verdict not in _BROKEN:
             return None
-        fixes = nearest_fixes(self.member)[:_MOST_REMEDIES]
+        fixes = nearest_fixes(once_confirmed(self.member))[:_MOST_REMEDIES]
         return (
             fixes,
-            Text() if fixes else why_no_fix(self.member),
+            Text() if fixes else why_no_fix(once_confirmed(self.member)),
             sensitivities(self.member)[:_MOST_REMEDIES],
         )
+
+    def proviso(self, fixes: list[Fix]) -> Text | None:
+        """The confirmations that the fixes take for granted."""
+        names = dict.fromkeys(name for fix in fixes for name in pending(self.member, fix.member))
+        return proviso(list(names)) if names else None
 
     def needs_words(self, line: Line) -> bool:
         """Whether a check's finding says more than its numbers do."""

@@ -33,6 +33,9 @@ MOST_REMEDIED, MOST_REMEDIED_BY_SOLVING = 20, 3
 MOST_PRINTED = 30
 """With more traces than this, only those that the reader opened are printed."""
 
+_UNOPPOSED = (Verdict.PASS, Verdict.NOT_APPLICABLE)
+"""A summary row with one of these says what was exempt, since it may be why."""
+
 
 class Chapter:
     """One schedule, from its worst member."""
@@ -71,7 +74,8 @@ class Chapter:
         inside, kind = scoped(html, f"{anchor}-", f"s{self.number}-"), checked.verdict(cases[0]).value
         other_case = " case" * (index != cases[0])
         self._articles[index] = article.format(other_case, anchor, kind, inside, sheet.record())
-        remarks = [sheet.finding(sheet.governing)] if sheet.governing else list(sheet.exemptions())[:1]
+        remarks = [sheet.finding(sheet.governing)] if sheet.governing else []
+        remarks += list(sheet.exemptions())[:1] if sheet.member.verdict in _UNOPPOSED else []
         remarks += (line.fault.at(line.step.name).of(self.lang) for line in sheet.faults if line.fault)
         self._traced[index] = Traced(anchor, tuple(remarks), sheet.governing and sheet.governing.step)
         return len(self._articles[index])

@@ -11,6 +11,7 @@ from kitei.model.document import Document
 from kitei.model.provision import Provision, Step
 from kitei.model.shelf import Shelf
 from kitei.publish.anchors import address, table_anchor
+from kitei.publish.clause_order import in_order
 from kitei.publish.clauses import clauses
 from kitei.publish.figures.table_layout import grids
 from kitei.publish.rendering import asset, render, scoped
@@ -56,7 +57,7 @@ class _Site:
         self.documents = [document for some in self.shelves for document in some]
         self.relations = Relations(self.documents)
         self.coverage = {document.name: coverage(document) for document in self.documents}
-        self.kinds = KINDS
+        self.kinds, self.in_order = KINDS, in_order
         self.provisions = {p.name: p for document in self.documents for p in document.provisions.values()}
         self.evidence = {name: Evidence(provision) for name, provision in self.provisions.items()}
         self.departures = {document.name: indexes.departures_of(document) for document in self.documents}
