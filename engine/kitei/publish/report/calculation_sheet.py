@@ -17,7 +17,6 @@ from kitei.explain.trace import Line, Trace
 from kitei.explain.words import MARKS, OUTCOMES, STATES, warning_label
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import INPUT_ROLES, Step
-from kitei.model.unrolling import copies
 from kitei.publish.anchors import anchor_of, is_when
 from kitei.publish.clauses import clauses
 from kitei.publish.figures.gauge import gauges
@@ -48,8 +47,12 @@ class Sheet:
         self.confirmations = [line for line in lines.values() if line.step.role == "confirm"]
         told = [line for line in lines.values() if line.step.role not in ("confirm", "list")]
         self.inputs = [line for line in told if _is_input(line) and not line.step.label]
-        self.values = _by_statement(line for line in told if line.step.role == "value" and not _is_input(line))
-        self.conditions = _by_statement(line for line in told if line.step.role not in (*INPUT_ROLES, "value"))
+        self.values = _by_statement(
+            line for line in told if line.step.role == "value" and not _is_input(line)
+        )
+        self.conditions = _by_statement(
+            line for line in told if line.step.role not in (*INPUT_ROLES, "value")
+        )
         self.faults = [line for line in lines.values() if line.fault]
         results = (lines[name] for name in self.provision.results if member.has(name) and name in lines)
         self.results = [line for line in results if not line.step.label]
@@ -85,7 +88,9 @@ class Sheet:
     def replaced(self) -> list[Line]:
         """What a variant put in the place of another provision's."""
         lines = (line for line in self.trace.lines.values() if line.step.replaced and line.remark)
-        of_another = (line for line in lines if line.step.replaced and line.step.replaced.home in self.provision.uses)
+        of_another = (
+            line for line in lines if line.step.replaced and line.step.replaced.home in self.provision.uses
+        )
         return [first for first, *_ in _by_statement(of_another)]
 
     def lists(self) -> Iterator[tuple[Line, ItemTable]]:
@@ -99,7 +104,10 @@ class Sheet:
 
     def answer(self, line: Line) -> str:
         """What a confirmation's status is called, so that it never reads as computed. Empty for any other."""
-        status, given = self.member.statuses.get(line.step.name), self.member.confirmations.get(line.step.name)
+        status, given = (
+            self.member.statuses.get(line.step.name),
+            self.member.confirmations.get(line.step.name),
+        )
         if line.step.role != "confirm" or line.waived:
             return ""
         if given and status in ("pass", "fail"):
@@ -159,7 +167,9 @@ class Sheet:
     def clause(self, subject: str) -> str:
         """Where the appendix states a step, a function or a table."""
         step = self.provision.steps.get(subject)
-        return "clause-" + (anchor_of(self.clauses.provision, step.declared if step else subject) or "the-sources")
+        return "clause-" + (
+            anchor_of(self.clauses.provision, step.declared if step else subject) or "the-sources"
+        )
 
     def grid(self, cell: Cell) -> Grid | None:
         """A plain list of choices needs no picture."""

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from kitei.evaluate.verdict import INCOMPLETE, NOT_JUDGED, OUT_OF_SCOPE, VERDICTS, Verdict
 from kitei.explain.sentences import edition_in_words
+from kitei.model.provision import Step
 from kitei.publish.clauses import appendix, clauses, departures
 from kitei.publish.rendering import render, scoped
 from kitei.publish.report.calculation_sheet import Sheet
@@ -17,7 +18,6 @@ from kitei.schedule.outcome import Checked
 from kitei.schedule.write.results_table import cautions_of
 from kitei.text import Text
 from kitei.units.unit import Unit
-from kitei.model.provision import Step
 
 ALL_TRACED = 200
 """With more members than this, those that passed have no trace."""
@@ -119,7 +119,9 @@ def package(
     while traced < min(len(wanted), MOST_TRACED) and size < LARGEST_TRACES:
         number, index = wanted[traced]
         governs = traced < governing
-        size += chapters[number].trace(index, governs and traced < remedied, governs and traced < MOST_DRAWN, long)
+        size += chapters[number].trace(
+            index, governs and traced < remedied, governs and traced < MOST_DRAWN, long
+        )
         traced += 1
     cases = sum(len(cases_of(chapters[number].checked, index)) for *_, number, index in worst)
     for number, chapter in enumerate(chapters):

@@ -81,7 +81,9 @@ class Summary:
         traced, used = self.traced.get(index, Traced()), float(self._used[index])
         governing = self.checked.provision.steps.get(self._governing.labels[self._governing.codes[index]])
         name, verdict = self.checked.case(index), self.checked.verdict(index)
-        return Case(name, traced.anchor, verdict, traced.governing or governing, used if used == used else None)
+        return Case(
+            name, traced.anchor, verdict, traced.governing or governing, used if used == used else None
+        )
 
     def _warned(self, cases: list[int]) -> list[str]:
         """A slip in a case that does not govern may be why it does not, so it is told too."""

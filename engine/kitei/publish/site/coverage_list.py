@@ -36,7 +36,9 @@ def articles(coverage: list[Covered]) -> list[Article]:
     return found
 
 
-def places(document: Document, covered: Covered, provisions: Mapping[str, Provision]) -> dict[str, list[Place]]:
+def places(
+    document: Document, covered: Covered, provisions: Mapping[str, Provision]
+) -> dict[str, list[Place]]:
     """By provision. A table that the document shares is under the empty name."""
     found: dict[str, list[Place]] = {}
     for home, name in covered.places:

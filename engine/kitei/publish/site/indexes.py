@@ -118,7 +118,9 @@ def _entries(document: Document, lang: str) -> Iterator[dict[str, object]]:
     for article in articles(coverage(document)):
         if article.anchor:
             title = Text(f"{article.heading.of(lang)}{t.colon}{t.coverage}")
-            yield entry(document.name, article.anchor, t.coverage, About(title, article.heading), article.heading.en)
+            yield entry(
+                document.name, article.anchor, t.coverage, About(title, article.heading), article.heading.en
+            )
     for what, why in document.omissions:
         yield entry(document.name, "the-coverage", t.left_out, About(why, what), what.en)
     for table in document.tables.values():

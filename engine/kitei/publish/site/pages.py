@@ -83,7 +83,9 @@ class _Site:
             yield address(name), "provision", self._provision(provision, lang)
 
     def places(self, document: str, covered: Covered) -> dict[str, list[coverage_list.Place]]:
-        return coverage_list.places(next(d for d in self.documents if d.name == document), covered, self.provisions)
+        return coverage_list.places(
+            next(d for d in self.documents if d.name == document), covered, self.provisions
+        )
 
     def readings(self, document: Document) -> list[tuple[Provision, Step]]:
         """Each once, although several provisions may share it."""

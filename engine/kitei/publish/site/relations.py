@@ -51,7 +51,9 @@ class Relations:
         found: dict[str, list[Heading]] = {"codes": [], "research": []}
         for other, heading in self._headings.items():
             if other in names:
-                found["codes" if self._headings[_document(other)].kind == "code" else "research"].append(heading)
+                found["codes" if self._headings[_document(other)].kind == "code" else "research"].append(
+                    heading
+                )
         return {kind: headings for kind, headings in found.items() if headings}
 
     def document(self, name: str) -> Heading:
