@@ -75,7 +75,8 @@ def test_an_absent_list_is_missing_and_an_empty_one_is_said(with_list):
     assert verdicts(checked) == ["pass", "pass", "incomplete", "fail"]
     assert checked.member(2).missing == ["walls"] and strengths(checked)[3] == 0
     assert "No row names 1 of the members" in warnings(checked)
-    assert verdicts(with_list(FLOORS, WALLS[:1])) == ["incomplete"] * 2
+    checked = with_list(FLOORS, WALLS[:1])
+    assert verdicts(checked) == ["incomplete"] * 2 and "Its table has no rows" in warnings(checked)
 
 
 def test_a_member_cannot_both_have_items_and_have_none(with_list):

@@ -28,7 +28,7 @@ def test_an_item_that_lacks_its_values_is_not_taken_for_a_note(with_list, storey
 
 def test_notes_and_signatures_below_the_items_are_not_items(with_list):
     notes = [[], ["※ clear lengths"], ["t", "壁厚"], ["作成", "担当A"], ["Lengths are clear of the columns"]]
-    assert strengths(with_list(ONE, [["Walls"], HEADER, FIRST, SECOND, *notes])) == approx([1000])
+    assert strengths(with_list(ONE, [["Walls"], HEADER, ["-"] * 3, FIRST, SECOND, *notes])) == approx([1000])
 
 
 @pytest.mark.parametrize("label", ["X方向計", "壁合計", "Σ", "Total X", "Grand total", None])

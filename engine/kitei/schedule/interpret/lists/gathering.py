@@ -39,7 +39,8 @@ class Lists:
         )
         """Those that remain for the members."""
         self.tables: dict[str, ListTable] = {}
-        self._account: list[Text] = []
+        self._empty: set[str] = set()
+        """The lists whose table has no rows."""
         self._warnings: dict[Text, None] = {}
 
     def claims(self, sheet: str | None) -> bool:
@@ -49,7 +50,7 @@ class Lists:
     @property
     def given_apart(self) -> bool:
         """Whether some list comes from outside the members' own table."""
-        return bool(self.tables or self._given or self._account)
+        return bool(self.tables or self._given or self._empty)
 
     def open(self, grids: Sequence[Grid], file: str) -> list[Grid]:
         """Reads the lists that have a sheet or a file, and gives back the grids that may hold the members."""
@@ -76,12 +77,13 @@ class Lists:
                     items = self._with_table(table, items, schedule, block)
             if items:
                 found[name] = items
-            elif self.provision.lists[name].required:
+            if not items and name in self._empty:
+                self._warnings[_empty_table(name)] = None
+            elif not items and self.provision.lists[name].required:
                 self._warnings[_not_given(name)] = None
         return found
 
     def account(self) -> Iterator[Text]:
-        yield from self._account
         for name, table in self.tables.items():
             lead, *rest = reading_of(table.table, "", "", table.naming).account
             yield lead.at(f"{name} ← {table.places.file}" if table.places.file else name)
@@ -115,7 +117,7 @@ class Lists:
         except InputError as error:
             if error.code != "no_members":
                 raise
-            self._account.append(Text("Its table has no items.", "表に項目がありません。").at(name))
+            self._empty.add(name)
         else:
             self.tables[name] = ListTable(name, table, file, digest)
 
@@ -158,6 +160,13 @@ def _not_given(name: str) -> Text:
         f"リスト {name} の入力がありません。'{name}' という名前のシートに書くか、"
         f"--list {name}=FILE で指定してください。",
     )
+
+
+def _empty_table(name: str) -> Text:
+    return Text(
+        f"Its table has no rows, so the list is missing. If there are no items, add {name}=none.",
+        f"表に行がないため、未入力として扱いました。項目がない場合は {name}=なし を指定してください。",
+    ).at(name)
 
 
 def _without_items(name: str, count: int) -> Text:

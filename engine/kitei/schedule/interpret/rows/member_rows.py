@@ -24,6 +24,7 @@ _NOTE = re.compile(
 )
 _REVISION_MARKS = "※*†■□●○◆△▲ "
 _ERROR = re.compile(r"#[A-Z/0]{3,}[!?]?|=\?")
+_RULE = re.compile(r"[-=_―─: ]+")
 _SECOND_VALUE = re.compile(r"\(-?[\d.,]+\)")
 _STOREY = re.compile(r"(B?\d{1,3}|R|PH)(FL?|階)|(level|floor|storey|story) \w+", re.IGNORECASE)
 TOTALS = [
@@ -150,6 +151,8 @@ class Sorter:
         values = sum(is_value(text, self.vocabulary) for text in inputs)
         if any(_ERROR.fullmatch(text) for text in inputs):
             return None
+        if _RULE.fullmatch("".join(row)):
+            return self.blank
         if id in TOTALS:
             return self.totals
         filled = list(filter(None, row))
