@@ -3,7 +3,7 @@ const explorer = document.querySelector(".explorer");
 const [showing, tabs, canvas, legend, search, memberList] = [
   ".showing", ".storeys", ".canvas", ".plan-key", "input", ".member-list",
 ].map((selector) => explorer.querySelector(selector));
-const MOST_ZOOM = 64;
+const [MOST_ZOOM, MOST_COUNTED_TABS] = [64, 10];
 let [view, storey, chosen, zoom] = [null, -1, undefined, 1];
 let statusOf, opener;
 
@@ -69,7 +69,8 @@ function takeView(name) {
 function tabOf([status, own] = [], number) {
   const tab = element("a", { href: addressOf({ storey: number }), className: status ?? "other" }, storeyName(number));
   if (!status || !markOf(status)) return tab;
-  tab.append(" ", element("span", { title: data.statuses[status][1] }, `${markOf(status)}${counted(own.length)}`));
+  tab.title = `${data.statuses[status][1]} ${counted(own.length)}`;
+  tab.append(" ", element("span", {}, markOf(status), data.storeys.length > MOST_COUNTED_TABS ? "" : counted(own.length)));
   return tab;
 }
 

@@ -24,13 +24,15 @@ function addPages(part, own, addressOf) {
     (marks.get(key) ?? marks.set(key, []).get(key)).push(member);
   }
   const kinds = Object.keys(data.kinds);
-  const waiting = [...marks.values()]
-    .sort(([a], [b]) => a.storey - b.storey || kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || naturally(a.name, b.name))
-    .flatMap((same) => same.sort((a, b) => naturally(a.place, b.place)));
+  const inOrder = ([a], [b]) => a.storey - b.storey || kinds.indexOf(a.kind) - kinds.indexOf(b.kind) || naturally(a.name, b.name);
+  const [unsorted, waiting] = [[...marks.values()].sort(inOrder), []];
   const list = element("dl");
   const more = element("button", { type: "button" }, say("more"));
   let last;
   function addPage() {
+    while (waiting.length <= PAGE && unsorted.length) {
+      for (const member of unsorted.shift().sort((a, b) => naturally(a.place, b.place))) waiting.push(member);
+    }
     for (const member of waiting.splice(0, PAGE)) {
       if (!last || ["storey", "kind", "name"].some((key) => last[key] !== member[key])) {
         const named = member.tag ? [element("b", {}, member.name), ` ${data.storeys[member.storey] ?? ""} `] : [];

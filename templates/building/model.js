@@ -3,7 +3,8 @@ const data = JSON.parse(document.getElementById("review-data").textContent);
 const lang = document.documentElement.lang;
 const STATUSES = Object.keys(data.statuses); // from the worst
 
-const members = data.members.map(([group, storey, id, name, place, tag, line, outline], number) => {
+const members = data.members.map(([group, storey, id, name, line, footprint], number) => {
+  const [tag, place, outline] = data.footprints[footprint];
   const [kind, verdict, sheet] = data.groups[group];
   return { number, group, kind, verdict, sheet, storey, id, name, place, tag, line, outline };
 });

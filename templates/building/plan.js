@@ -25,7 +25,7 @@ function boundsOf(outlines) {
 }
 
 // Every storey is drawn in the same frame, so that turning from one to the next moves nothing.
-const extent = boundsOf([...members.map((member) => member.outline), ...data.grid.map((line) => line.slice(1))]);
+const extent = boundsOf([...data.footprints.map(([, , outline]) => outline), ...data.grid.map((line) => line.slice(1))]);
 const scaleToFit = (width, height) => Math.min((width - 2 * MARGIN) / extent.width, (height - 2 * MARGIN) / extent.height, 0.1);
 
 // The parts of a drawing that marks and names have taken, to the nearest few pixels.
@@ -113,7 +113,7 @@ function drawGrid(svg, toPage, room) {
     const onPage = (x) => Math.min(Math.max(x, width / 2 + 1), svg.getAttribute("width") - width / 2 - 1);
     const spot = ends
       .map(([x, y], far) => (upright ? [x, y + (far ? -14 : 14)] : [onPage(x + (width / 2 + 3) * (far ? 1 : -1)), y]))
-      .find((at) => room.take(...at, width + 3, 25));
+      .find((at) => room.take(...at, width + 1, 22));
     if (!spot) continue;
     const [x, y] = spot;
     svg.append(svgElement("rect", { class: "bubble", x: x - width / 2, y: y - 11, width, height: 22, rx: 11 }));

@@ -14,6 +14,8 @@ from kitei.text import Text
 
 NOT_CHECKED = "not_checked"
 Member = Reviewed | NotChecked
+Footprint = tuple[str, str, tuple[int, ...]]
+"""An element's tag, its place on the grid and its outline. Storey after storey has the same ones."""
 
 
 class Plans:
@@ -51,11 +53,14 @@ class Plans:
         in_use = dict.fromkeys(member.storey for member in self._members if member.element)
         storeys = [name for name in dict.fromkeys([*review.storeys, *in_use]) if name in in_use]
         levels = {name: number for number, name in enumerate(storeys)}
+        footprints: dict[Footprint, int] = {}
+        rows = [self._row(member, levels, footprints) for member in self._members]
         return {
             "storeys": storeys,
             "grid": [(line.name, *self._flat([line.start, line.end])) for line in review.grid],
             "groups": self._group_rows,
-            "members": [self._row(member, levels) for member in self._members],
+            "members": rows,
+            "footprints": list(footprints),
             "views": self._views,
         }
 
@@ -63,13 +68,13 @@ class Plans:
         self._groups[key] = len(self._group_rows)
         self._group_rows.append((kind, verdict, sheet))
 
-    def _row(self, member: Member, levels: Mapping[str, int]) -> tuple[object, ...]:
+    def _row(self, member: Member, levels: Mapping[str, int], footprints: dict[Footprint, int]) -> tuple[object, ...]:
         """In the order that model.js reads."""
         group = self._groups[member.group if isinstance(member, Reviewed) else (member.kind, member.reason)]
         tag, line = (member.element.tag, member.element.line) if member.element else ("", 0)
         level = -1 if member.kind == "building" else levels.get(member.storey, -1)
-        place, outline = self._review.place(member), self._flat(self._review.outline(member))
-        return group, level, member.id, member.name, place, tag, line, outline
+        footprint = tag, self._review.place(member), tuple(self._flat(self._review.outline(member)))
+        return group, level, member.id, member.name, line, footprints.setdefault(footprint, len(footprints))
 
     def _flat(self, spots: Iterable[Spot]) -> list[int]:
         """Whole millimetres, with y running down the page."""
