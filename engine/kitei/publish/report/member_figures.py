@@ -39,10 +39,10 @@ def _what_shapes(plot: Plot, member: Member) -> object:
     formulas = (*plot.curves, plot.low, plot.high, *filter(None, [plot.along]))
     waiting = [name for formula in formulas for name in names_read(formula.walk())]
     waiting += filter(None, [plot.against])
-    read = {plot.variable} if not plot.over else set()
-    shaping = set()
+    shaping: set[str] = set()
     while waiting:
-        if (name := waiting.pop()) not in read | shaping:
+        name = waiting.pop()
+        if name not in shaping and (plot.over or name != plot.variable):
             shaping.add(name)
             waiting += written[name].reads
     steps = member.provision.steps

@@ -28,7 +28,7 @@ class Article(NamedTuple):
 
 
 def articles(coverage: list[Covered]) -> list[Article]:
-    found = []
+    found: list[Article] = []
     for heading, some in itertools.groupby(coverage, key=lambda covered: covered.article):
         anchor = "the-" + heading.en.lower().replace(".", "").replace(" ", "-")
         is_new = heading.en and all(article.anchor != anchor for article in found)
