@@ -9,7 +9,7 @@ from kitei.building.checklist.entries import Checklist
 from kitei.building.facts import Fact, Origin, digits
 from kitei.building.project.project_file import GIVEN
 from kitei.building.project.reach import Known, Reach
-from kitei.building.project.statements import Scope, Statement, same
+from kitei.building.project.statements import Scope, Statement, same, with_direction
 from kitei.building.words import kind_word
 from kitei.errors import InputError
 from kitei.evaluate.inputs import is_blank, read_input
@@ -89,12 +89,13 @@ class Stated:
         origin, errors = Origin("project", note=Text(f"{place.en}.", f"{place.of('ja')}。")), []
         for heading, typed in values.items():
             try:
-                name, steps = self._named(str(heading), kinds)
+                bare, own_scope = with_direction(str(heading), scope)
+                name, steps = self._named(bare, kinds)
                 if name in self._whole and any(scope[:5]):
                     why = Text("It has one value for the whole building.", "建築物全体で一つの値です。")
                     raise InputError("bad_project", why.at(name), name)
                 if fact := _read(steps, typed, origin):
-                    self.all.append(Said(name, fact, scope, place))
+                    self.all.append(Said(name, fact, own_scope, place))
                     self.given_for |= {(k, name) for own in steps.values() for k in own & (kinds or own)}
             except InputError as error:
                 errors.append(error)

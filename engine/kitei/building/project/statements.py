@@ -1,5 +1,6 @@
 """What a reviewer states about some members: a table of a project file, or a row of a workbook."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from kitei.errors import InputError
 from kitei.text import Text, did_you_mean, plain, quoted
 
 DIRECTIONS = ("x", "y")
+_DIRECTED = re.compile(r"(.+?)(?: +| *\(|(?=[XY]方向))([XY])(?:方向)?\)?", re.IGNORECASE)
 
 
 class Scope(NamedTuple):
@@ -67,3 +69,15 @@ def _unknown(what: str, typed: str, known: list[str]) -> str:
     listed = ", ".join(known)
     why = Text(f"{quoted(typed)} is not one of {listed}.", f"{quoted(typed)} は使えません（{listed}）。")
     raise InputError("unknown_option", why.then(did_you_mean(typed, known)).at(what), what)
+
+
+def with_direction(heading: str, scope: Scope) -> tuple[str, Scope]:
+    """A heading may end in one, as `drift X` and `層間変位（X方向）` do. An underscore is part of a name."""
+    match = _DIRECTED.fullmatch(plain(heading))
+    if not match:
+        return heading, scope
+    if scope.direction not in ("", match[2].lower()):
+        raise InputError(
+            "bad_project", Text("It has two directions.", "方向が二通りに指定されています。").at(heading)
+        )
+    return match[1], scope._replace(direction=match[2].lower())

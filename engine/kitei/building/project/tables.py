@@ -1,6 +1,5 @@
 """A workbook or a CSV file as statements, one for each row."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -146,29 +145,17 @@ def _of_row(
         raise InputError(
             "no_member", Text("The row names no member or storey.", "部材も階も指定されていません。")
         )
-    by_direction: dict[str, dict[str, object]] = {}
+    values: dict[str, object] = {}
     for name, unit, text in typed:
         with at(name):
             if not mark.certain and (doubt := reads_either_way(text)):
                 raise InputError(doubt.code, _EITHER_WAY.at(quoted(text)))
-            entry = Entry(text, read_unit(unit) if unit else None, mark.comma)
-        bare, direction = _with_direction(name)
-        by_direction.setdefault(direction, {})[bare] = entry
-    for direction, values in by_direction.items():
-        if direction and scope.direction not in ("", direction):
-            raise InputError(
-                "bad_cell", Text("The row has two directions.", "方向が二通りに指定されています。")
-            )
-        yield Statement(scope._replace(direction=direction or scope.direction), values, place)
+            values[name] = Entry(text, read_unit(unit) if unit else None, mark.comma)
+    if values:
+        yield Statement(scope, values, place)
 
 
 _EITHER_WAY = Text(
     "Its mark could be a decimal point or part thousands. Write it without the one, or with more decimals.",
     "小数点とも桁区切りとも読めます。桁区切りを除くか、小数の桁数を変えてください。",
 )
-
-
-def _with_direction(heading: str) -> tuple[str, str]:
-    """A heading such as `drift X` or `層間変位（X方向）`. An underscore is part of a name."""
-    match = re.fullmatch(r"(.+?)(?: +| *\(|(?=[XY]方向))([XY])(?:方向)?\)?", plain(heading), re.IGNORECASE)
-    return (match[1], match[2].lower()) if match else (heading, "")

@@ -9,6 +9,8 @@ from kitei.building.review.checked import FROM_THE_WORST, Check, Group, Reviewed
 from kitei.model.provision import Heading, Provision, Step
 from kitei.text import LANGUAGES, Text
 
+_LONGEST_TITLE = 32
+
 
 @dataclass(eq=False)
 class Clause:
@@ -36,15 +38,13 @@ class Clause:
     @property
     def cited(self) -> Text:
         """The citation, led by its document's short title unless that is the review's main document."""
-        if self.of_main_document:
+        if self.of_main_document or self.citation.en.lower().startswith(self.document.name):
             return self.citation
-        short = (re.split("[:：（]", self.source.of(lang))[0] for lang in LANGUAGES)
-        return Text(
-            *(
-                f"{title} {self.citation.of(lang)}".strip()
-                for title, lang in zip(short, LANGUAGES, strict=True)
-            )
-        )
+        return Text(*(f"{self._short_title(lang)} {self.citation.of(lang)}".strip() for lang in LANGUAGES))
+
+    def _short_title(self, lang: str) -> str:
+        title = re.split("[:：（]", self.source.of(lang))[0]
+        return title if 0 < len(title) <= _LONGEST_TITLE else self.document.name
 
     @property
     def status(self) -> str:

@@ -59,8 +59,8 @@ class Review:
     @property
     def given(self) -> dict[str, str]:
         """The facts for the whole building, such as the route."""
-        whole = sorted((said for said in self.stated if not any(said.scope)), key=lambda said: said.rank)
-        return {said.name: said.fact.value for said in whole}
+        whole = sorted((said for said in self.stated if not any(said.scope[:5]) and not said.scope.case), key=lambda said: said.rank)
+        return {f"{said.name} {said.scope.direction.upper()}".strip(): said.fact.value for said in whole}
 
     @property
     def files(self) -> dict[str, str]:

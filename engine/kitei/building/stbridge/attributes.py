@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
+from functools import cache, lru_cache
 
 from kitei.building.facts import Fact, Origin, digits, least
 from kitei.building.stbridge.parsing import Xml, bad_model, local_name
@@ -26,13 +27,11 @@ _RENAMINGS = (
 )
 _BAR = re.compile(r"[A-Za-z]+(\d+(?:\.\d+)?)")
 _BIG_LINE = 65535
-_spellings: dict[str, tuple[str, ...]] = {}
 
 
+@cache
 def spellings(name: str) -> tuple[str, ...]:
-    if name not in _spellings:
-        _spellings[name] = tuple(dict.fromkeys([name, *(re.sub(a, b, name) for a, b in _RENAMINGS)]))
-    return _spellings[name]
+    return tuple(dict.fromkeys([name, *(re.sub(a, b, name) for a, b in _RENAMINGS)]))
 
 
 def as_number(text: str) -> float | None:
@@ -41,6 +40,18 @@ def as_number(text: str) -> float | None:
     except ValueError:
         return None
     return number if math.isfinite(number) and "_" not in text else None
+
+
+@lru_cache(maxsize=4096)
+def _unless_zero(typed: str) -> str:
+    text = plain(typed)
+    return "" if as_number(text) == 0 else text
+
+
+@lru_cache(maxsize=4096)
+def _with_unit(text: str, unit: str) -> tuple[str, float | None]:
+    number = as_number(text)
+    return text if number is None else f"{digits(number)} {unit}".rstrip(), number
 
 
 def coordinate(element: Xml, name: str, default: float | None = 0.0) -> float:
@@ -69,8 +80,13 @@ def line_of(element: Xml) -> int:
 def inside(element: Xml, pattern: str) -> Iterator[Xml]:
     """The elements under this one whose names, without underscores, hold the pattern."""
     for found in element.iterdescendants("{*}*"):
-        if re.search(pattern, local_name(found).replace("_", "")):
+        if _is_named(found.tag, pattern):
             yield found
+
+
+@lru_cache(maxsize=4096)
+def _is_named(tag: str, pattern: str) -> bool:
+    return bool(re.search(pattern, tag.rpartition("}")[2].replace("_", "")))
 
 
 def diameter(size: Fact | None) -> float:
@@ -88,23 +104,25 @@ class Attributes:
             parent = self.chain[-1].getparent()
             assert parent is not None
             self.chain.append(parent)
+        self._names = {name for each in self.chain for name in each.keys()}  # noqa: SIM118
 
     def text(self, name: str) -> Fact | None:
+        names = spellings(name)
+        if self._names.isdisjoint(names):
+            return None
         for element in self.chain:
-            for spelling in spellings(name):
-                text = plain(element.get(spelling, ""))
-                if text and as_number(text) != 0:
-                    return Fact(
-                        text, Origin("model", local_name(element), self.id, spelling, line_of(element))
-                    )
+            for spelling in names:
+                if (typed := element.get(spelling)) and (text := _unless_zero(typed)):
+                    return Fact(text, Origin("model", local_name(element), self.id, spelling, line_of(element)))
         return None
 
     def number(self, name: str, unit: str = "") -> Fact | None:
         """What is no number is kept as it is, for a provision to refuse."""
         fact = self.text(name)
-        if fact is None or (number := as_number(fact.value)) is None:
-            return fact
-        return Fact(f"{digits(number)} {unit}".rstrip(), fact.origin, number)
+        if fact is None:
+            return None
+        value, number = _with_unit(fact.value, unit)
+        return Fact(value, fact.origin, number)
 
     def length(self, name: str) -> Fact | None:
         return self.number(name, "mm")
@@ -126,6 +144,8 @@ class Attributes:
         fact = self.text(name)
         if fact is None:
             return None
+        if (one := _BAR.fullmatch(fact.value)) and float(one[1]):
+            return Fact(one[0].upper(), fact.origin, float(one[1]))
         sizes = [Fact(bar[0].upper(), fact.origin, float(bar[1])) for bar in _BAR.finditer(fact.value)]
         thinnest = least(sizes)
         if thinnest is None or _BAR.sub("", fact.value).strip(",+/ "):

@@ -119,6 +119,8 @@ def _bars(section: Xml, common: Common, kind: str) -> dict[str, Cut]:
     found = {position: cut(element) for position, element in by_position(elements, _POSITIONS).items()}
     if found.keys() == {"start", "end"} and "startend" in str(elements[0].tag).replace("_", "").lower():
         found["centre"] = weaker(found["start"], found["end"])
+    if found.keys() >= {*POSITIONS["beam"]}:
+        return found
     elsewhere = found.get("") or cut(next(inside(section, "BarArrangement"), section))
     return {position: found.get(position, elsewhere) for position in POSITIONS["beam"]}
 

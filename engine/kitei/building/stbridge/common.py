@@ -43,4 +43,8 @@ class Common:
         """A `depth_cover` or a `center` at one face: the section's own, or else the default."""
         names = (f"{measure}_{face}", f"{measure}_{_PAIRS.get(face, face)}", measure)
         places = [bars, self._defaults[kind]] if kind in self._defaults else [bars]
-        return next((fact for place in places for name in names if (fact := place.length(name))), None)
+        for place in places:
+            for name in names:
+                if fact := place.length(name):
+                    return fact
+        return None

@@ -85,15 +85,11 @@ class _Page:
 
     def clauses(self) -> Iterator[str]:
         lang = self.lang
-        computed = [clause for clause in self.review.clauses if clause.role != "confirm"]
-        rows = [
-            [MARKS[clause.status], clause.cited.of(lang), tally(clause.counts, lang), clause.text.of(lang)]
-            for clause in computed
-        ]
-        lined_up = zip(computed, columns(rows, "    "), strict=True)
-        for provision, each in groupby(lined_up, lambda pair: pair[0].provision):
+        computed = (clause for clause in self.review.clauses if clause.role != "confirm")
+        for provision, own in groupby(computed, lambda clause: clause.provision):
             yield f"  {provision.about.text.of(lang) or provision.name}"
-            yield from (line for _, line in each)
+            rows = [[MARKS[c.status], c.cited.of(lang), tally(c.counts, lang), c.text.of(lang)] for c in own]
+            yield from columns(rows, "    ")
 
     def storeys(self) -> Iterator[str]:
         table, lang = self.review.storey_values, self.lang
@@ -175,8 +171,14 @@ class _Page:
             yield f"  {title.of(lang)}{of}: {reason.of(lang)}"
 
     def sources(self) -> Iterator[str]:
-        used = (clause for clause in self.review.clauses if clause.status != "not_applicable")
-        for heading in {clause.document.name: clause.document for clause in used}.values():
-            yield f"  {heading.about.text.of(self.lang)}"
-            said = (text.of(self.lang) for text in (heading.edition, *heading.about.cautions) if text.en)
-            yield from (f"      {text}" for text in said)
+        """With the date of each text that a check rests on."""
+        used = [clause for clause in self.review.clauses if clause.status != "not_applicable"]
+        said: dict[str, dict[Text, None]] = {}
+        for clause in used:
+            heading = clause.provision.headings.get(clause.document.name, clause.document)
+            texts = (heading.edition, *(source.sentence for source in heading.texts), *heading.about.cautions)
+            own = said.setdefault(heading.about.text.of(self.lang) or heading.name, {})
+            own |= dict.fromkeys(text for text in texts if text.en)
+        for title, texts_of_it in said.items():
+            yield f"  {title}"
+            yield from (f"      {text.of(self.lang)}" for text in texts_of_it)
