@@ -17,9 +17,8 @@ from generate import model
 
 import kitei
 
-BAYS = (20, 20)
-SMALL, LARGE = 2, 20  # storeys
-ROUNDS = 2
+LARGE, SMALL = ((20, 20), 20), ((9, 10), 8)  # bays, and storeys
+ROUNDS = 5
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -42,8 +41,8 @@ def process(*words: object) -> float:
 
 def main(folder: Path) -> None:
     small, large = folder / "small.stb", folder / "large.stb"
-    for file, storeys in ((small, SMALL), (large, LARGE)):
-        file.write_text(model(BAYS, storeys, varied=True), encoding="utf-8")
+    for file, size in ((small, SMALL), (large, LARGE)):
+        file.write_text(model(*size, varied=True), encoding="utf-8")
     few, many = (sum(kitei.check_building(file).counts.values()) for file in (small, large))
     parse = "import sys, xml.etree.ElementTree as E; E.parse(sys.argv[1])"
     runs = [

@@ -10,6 +10,7 @@ import typer
 
 from kitei.cli import options as o
 from kitei.cli.output import emit, format_for, keep_apart
+from kitei.cli.review import diff_models, is_building
 from kitei.errors import InputError
 from kitei.evaluate.dates import read_date
 from kitei.model.shelf import Shelf
@@ -18,7 +19,7 @@ from kitei.text import Text, plain, printable
 BUNDLED = "bundled"
 _A_DATE = re.compile(r"([0-9]{4}|(令和|平成|昭和|[RHS])[0-9元]+)[-/.年][0-9]+[-/.月]")
 Format = Literal["text", "json", "html"]
-_LIBRARY = f"A folder or file of provisions, the word `{BUNDLED}`, or a date of the library."
+_LIBRARY = f"A folder or file of provisions, the word `{BUNDLED}`, a date, or a building's model or project."
 
 
 def uses(
@@ -83,11 +84,14 @@ def diff(
         str | None, typer.Option("--on", metavar="DATE", help="Compare only the editions of this day.")
     ] = None,
 ) -> None:
-    """Compare two libraries, or two dates of one, by meaning. Exits 1 if a change could alter a result."""
+    """Compare two libraries, two dates of one, or two models. Exits 1 if a change could alter a result."""
     from kitei.explain.record import to_json
     from kitei.review.diff.changes import changes, reaching
     from kitei.review.diff.presentation import Comparison
 
+    if is_building(old) and is_building(new):
+        facts = [*filter(None, [name]), *(words or ())]
+        raise typer.Exit(diff_models((old, new), facts, format, output, lang, library or (), on))
     chosen = format_for(format, output, get_args(Format))
     file, options = o.file_and_options(words, maps, units, sheet, encoding, decimal, cases, lists)
     keep_apart(output, file, old, new, *(place.file for place in options.lists.values()))

@@ -1,5 +1,6 @@
 """`kitei review`: a whole building, from its model. And `kitei diff` of two models."""
 
+import gc
 import sys
 from collections.abc import Iterable
 from dataclasses import replace
@@ -53,7 +54,7 @@ def review(
 ) -> None:
     """Review a building from its ST-Bridge model."""
     from kitei.building.project.project_file import project_of
-    from kitei.building.review.reviewing import review_building
+    from kitei.building.review.reviewing import no_collection, review_building
     from kitei.building.write.terminal import headline
 
     chosen = format_for(format, output, get_args(Format))
@@ -61,7 +62,9 @@ def review(
     keep_apart(output, *project.paths)
     if template:
         _refuse_to_replace(template, output)
-    found = review_building(project, library or ())
+    with no_collection():
+        found = review_building(project, library or ())
+        gc.freeze()  # it lives as long as the process, so there is nothing in it to collect
     _write(found, chosen, output, lang)
     if output:
         print(f"{headline(found, lang)}  {wrote(output, lang)}")

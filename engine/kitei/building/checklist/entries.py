@@ -68,6 +68,12 @@ class Entry:
     """An input, each of whose options needs a case. Empty, or of one name."""
 
     @cached_property
+    def singles(self) -> list[tuple[str, str, Step, Feed]]:
+        """Each input but the lists: its name here and in a project, its step, and what feeds it."""
+        steps = ((name, step) for name, step in self.provision.inputs.items() if name not in self.lists)
+        return [(name, step.short_name, step, self.inputs.get(name, NO_FEED)) for name, step in steps]
+
+    @cached_property
     def reads_position(self) -> bool:
         return any("position" in feed.reads for feed in self.inputs.values())
 

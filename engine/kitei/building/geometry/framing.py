@@ -52,6 +52,7 @@ class Framing:
         self.column_above: dict[str, Element] = {}
         self.column_below: dict[str, Element] = {}
         self.on_slab: set[str] = set()
+        self._under: dict[tuple[str, str], list[Bearer]] = {}
         self._bearers: list[Bearer] = []
         self._sizes: dict[Section | None, tuple[float, float, float]] = {None: (0.0, 0.0, 0.0)}
         for element in building.elements:
@@ -95,6 +96,11 @@ class Framing:
         """What bears the line between two nodes. Empty unless all of it is borne."""
         if bearer := self.between.get((start, end)) or self.between.get((end, start)):
             return [bearer]
+        if (found := self._under.get((end, start))) is None:  # the slab across the line has asked already
+            found = self._under[start, end] = self._searched(start, end)
+        return found
+
+    def _searched(self, start: str, end: str) -> list[Bearer]:
         (x, y, z), (i, j, k) = self.building.nodes[start], self.building.nodes[end]
         length = math.hypot(i - x, j - y) or 1.0
         cos, sin = (i - x) / length, (j - y) / length

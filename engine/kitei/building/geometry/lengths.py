@@ -25,10 +25,8 @@ def column_height(column: Element, framing: Framing, principal: float) -> Measur
         head, head_z, held_above = _support(column, high, way, framing, upward=True)
         (x, y, z), (i, j, k) = nodes[foot], nodes[head]
         clear = math.hypot(i - x, j - y, max(head_z - foot_z, 0.0))
-        tallest = max(
-            tallest, (round(clear, 1), round(math.hypot(i - x, j - y, k - z), 1), held_below and held_above)
-        )
-    return _column_facts(*tallest)
+        tallest = max(tallest, (clear, math.hypot(i - x, j - y, k - z), held_below and held_above))
+    return _column_facts(round(tallest[0], 1), round(tallest[1], 1), tallest[2])
 
 
 def _support(

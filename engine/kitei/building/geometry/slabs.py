@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from itertools import pairwise
 
 from kitei.building.facts import digits, measured
 from kitei.building.geometry.framing import Framing
@@ -20,22 +21,9 @@ def slab_span(slab: Element, framing: Framing) -> Measured:
     sides = _sides(slab, points, framing)
     if len(sides) < 3:
         return ()
+    if len(sides) == 4 and (span := _of_rectangle(*[side[2:] for side in sides])):
+        return span
     borne = [side for side in sides if side[5] is not None]
-    if len(sides) == 4 and all(
-        abs(sides[i][2] * sides[i - 1][2] + sides[i][3] * sides[i - 1][3]) < _STRAIGHT for i in range(3)
-    ):
-        spans = [
-            (
-                round(sides[i + 1][4] - one - other, 1),
-                round(sides[i + 1][4], 1),
-                round(one, 1),
-                round(other, 1),
-            )
-            for i in (0, 1)
-            if (one := sides[i][5]) is not None and (other := sides[i + 2][5]) is not None
-        ]
-        if spans:
-            return _between_beams(*min(spans), len(spans) == 2)
     if len(borne) == len(sides):
         return _of_form("irregular", round(min(_width(side, points) for side in sides), 1))
     if borne and slab.is_cantilever:
@@ -45,18 +33,31 @@ def slab_span(slab: Element, framing: Framing) -> Measured:
     return _of_form("unborne", round(min(_width(side, points) for side in sides), 1))
 
 
+@lru_cache(maxsize=4096)
+def _of_rectangle(*sides: tuple[float, float, float, float | None]) -> Measured:
+    """Nothing unless it is one, and is borne on two opposite sides. `sides` come without their corners."""
+    if any(abs(one[0] * other[0] + one[1] * other[1]) >= _STRAIGHT for one, other in pairwise(sides)):
+        return ()
+    spans = [
+        (round(apart - one - other, 1), round(apart, 1), round(one, 1), round(other, 1))
+        for (*_, one), (*_, apart, _), (*_, other) in (sides[:3], sides[1:])
+        if one is not None and other is not None
+    ]
+    return _between_beams(*min(spans), len(spans) == 2) if spans else ()
+
+
 def _sides(slab: Element, points: list[Point], framing: Framing) -> list[Side]:
     """Edges in one straight line make one side."""
-    twice_area = sum(a[0] * b[1] - b[0] * a[1] for a, b in zip(points, points[1:] + points[:1], strict=True))
+    edges = list(pairwise([points[-1], *points]))
+    anticlockwise = sum([x * j - i * y for (x, y, _), (i, j, _) in edges]) > 0
     sides: list[Side] = []
-    for at in range(len(points)):
-        (x, y, z), (i, j, k) = points[at - 1], points[at]
+    for at, ((x, y, z), (i, j, k)) in enumerate(edges):
         if not (flat := math.hypot(i - x, j - y)):
             continue
         cos, sin = (i - x) / flat, (j - y) / flat
         reach = None
         for bearer in framing.under(slab.nodes[at - 1], slab.nodes[at]):
-            on_its_left = (bearer.cos * cos + bearer.sin * sin > 0) == (twice_area > 0)
+            on_its_left = (bearer.cos * cos + bearer.sin * sin > 0) == anticlockwise
             own = bearer.width / 2 + (bearer.shift[0] if on_its_left else -bearer.shift[1])
             reach = own if reach is None or own < reach else reach
         side = (x, y, cos, sin, math.hypot(flat, k - z), reach)

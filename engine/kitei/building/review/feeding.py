@@ -29,13 +29,13 @@ class Fed:
     refused: dict[str, Text] = field(default_factory=dict)
     awaited: set[str] = field(default_factory=set)
     """The inputs that another check would compute. It asks for what it lacks."""
-    unassumed: set[str] = field(default_factory=set)
+    unassumed: list[str] = field(default_factory=list)
     """The absent inputs whose defaults must not decide anything."""
 
 
 class Feeder:
     def __init__(self, subjects: Subjects, never_assumed: Collection[str]) -> None:
-        self._subjects, self._never_assumed = subjects, never_assumed
+        self._subjects, self._never_assumed = subjects, sorted(never_assumed)
         self._refusal = cache(_refusal)
 
     def fed(self, entry: Entry, group: Group, where: Where) -> Fed:
@@ -45,9 +45,11 @@ class Feeder:
             if entry.reads_position
             else cut.facts
         )
-        for name, step in entry.provision.inputs.items():
-            if name not in entry.lists:
-                self._feed(fed, name, step, entry.inputs.get(name, NO_FEED), group, facts, where)
+        stated = self._subjects.stated_of(group)
+        for name, short_name, step, feed in entry.singles:
+            if feed is not NO_FEED or short_name in stated:
+                self._feed(fed, name, step, feed, group, facts, where)
+        fed.unassumed = [name for name in self._never_assumed if name not in fed.facts]
         for name, items in entry.lists.items():
             if items.of == LAYERS:
                 self._layers(fed, name, items, cut)
@@ -76,8 +78,6 @@ class Feeder:
             fact = settled(own, said, group.kind) or feed.otherwise
         if fact:
             fed.facts[name] = fact
-        elif name in self._never_assumed:
-            fed.unassumed.add(name)
 
     def _layers(self, fed: Fed, name: str, items: Items, cut: Cut) -> None:
         if cut.layers:

@@ -59,7 +59,10 @@ class Review:
     @property
     def given(self) -> dict[str, str]:
         """The facts for the whole building, such as the route."""
-        whole = sorted((said for said in self.stated if not any(said.scope[:5]) and not said.scope.case), key=lambda said: said.rank)
+        whole = sorted(
+            (said for said in self.stated if not any(said.scope[:5]) and not said.scope.case),
+            key=lambda said: said.rank,
+        )
         return {f"{said.name} {said.scope.direction.upper()}".strip(): said.fact.value for said in whole}
 
     @property

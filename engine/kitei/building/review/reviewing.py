@@ -36,7 +36,7 @@ def review_building(
 ) -> Review:
     """`everything` also makes the checks for which the project gives nothing, to learn what they need."""
     folders = [*project.libraries, *folders]
-    with _no_collection():
+    with no_collection():
         survey = Survey(read_building(project.model.data, project.model.name))
         checklist = read_checklists(shelf or shelf_for(folders), folders, project.on)
         stated = Stated(project.statements, checklist, Reach(known_members(survey)))
@@ -59,7 +59,7 @@ def review_building(
 
 
 @contextmanager
-def _no_collection() -> Iterator[None]:
+def no_collection() -> Iterator[None]:
     """Nearly all that a review makes is kept, so the collector would only walk it again and again."""
     was_on = gc.isenabled()
     gc.disable()

@@ -1,7 +1,7 @@
 """What is checked: the model's members in groups, its storeys, and the building, each with its facts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
 from kitei.building.checklist.entries import Checklist
@@ -55,6 +55,10 @@ class Subjects:
             if other.rank == best.rank and not other.fact.equals(best.fact):
                 raise _contradiction(best, other)
         return best
+
+    def stated_of(self, group: Group) -> Collection[str]:
+        """The inputs that the project gives for it anywhere."""
+        return self._said[group].keys()
 
     def cases(self, group: Group, names: Iterable[str], where: Where) -> list[str]:
         """The load cases in which any of these is given. One with no name is ""."""

@@ -80,7 +80,7 @@ def line_of(element: Xml) -> int:
 def inside(element: Xml, pattern: str) -> Iterator[Xml]:
     """The elements under this one whose names, without underscores, hold the pattern."""
     for found in element.iterdescendants("{*}*"):
-        if _is_named(found.tag, pattern):
+        if _is_named(str(found.tag), pattern):
             yield found
 
 
@@ -113,7 +113,9 @@ class Attributes:
         for element in self.chain:
             for spelling in names:
                 if (typed := element.get(spelling)) and (text := _unless_zero(typed)):
-                    return Fact(text, Origin("model", local_name(element), self.id, spelling, line_of(element)))
+                    return Fact(
+                        text, Origin("model", local_name(element), self.id, spelling, line_of(element))
+                    )
         return None
 
     def number(self, name: str, unit: str = "") -> Fact | None:

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, where
 from kitei.model.operations import RELATIONS, TIE
@@ -43,7 +43,11 @@ def cells_at(table: Table, keys: Sequence[Value]) -> tuple[list[tuple[Value, Val
 def _row(key: Key, value: Value) -> tuple[list[tuple[Value, Value]], Mask]:
     row: Value = 0
     found: Mask = False
-    for number, band in enumerate(key.bands):
+    bands: Iterable[tuple[int, Band]] = enumerate(key.bands)
+    if type(value) is float and math.isfinite(value):  # one member need not try the rows that are far off
+        low, high = value - abs(value) / 1000, value + abs(value) / 1000
+        bands = [(number, band) for number, band in bands if band.low <= high and low <= band.high]
+    for number, band in bands:
         inside = is_inside(band, value)
         row, found = where(inside, number, row), either(found, inside)
     return [(row, 1.0)], found
