@@ -5,6 +5,9 @@ from itertools import pairwise
 
 import pytest
 
+from kitei.evaluate.member import check_member
+from kitei.publish.figures.sweep import sweep
+
 AREAS = {"D10": 71.33, "D19": 286.5, "D25": 506.7, "D35": 956.6}
 KINDS = ["any", "axial", "bending", "no load", "nearly axial", "through the bars", "beside the bars"]
 
@@ -70,3 +73,16 @@ def test_a_random_section_is_in_equilibrium(library, kind, count):
     rng = random.Random(f"{kind} {count}")
     for _ in range(2 if kind == "no load" else 12):
         check_equilibrium(library, rng, kind, count)
+
+
+def test_the_plotted_boundary_parts_the_forces_that_pass_from_those_that_fail(library):
+    section = {"b": "400 mm", "D": "700 mm", "n": 15, "Fc": "24 MPa", "grade": "SD345", "term": "long"}
+    section["layers"] = [{"bars": "2-D19", "depth": "60 mm"}, {"bars": "4-D29", "depth": "630 mm"}]
+    provision = library.provision("bsl.section_stress")
+    model = provision._provision
+    boundary = sweep(check_member(model, section | {"N": "0 kN", "M": "0 kN*m"}), model.plots[0]).points
+    assert (boundary[0].x, *boundary[0].ys) == pytest.approx((boundary[-1].x, *boundary[-1].ys))
+    for point in boundary[:: len(boundary) // 12]:
+        for share, verdict in [(0.999, "pass"), (1.001, "fail")]:
+            forces = {"N": f"{share * point.ys[0]} N", "M": f"{share * point.x} N*mm"}
+            assert provision.check(section | forces).verdict == verdict

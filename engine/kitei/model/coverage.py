@@ -102,7 +102,7 @@ def _statements(provision: Provision) -> Iterator[_Statement]:
         yield from (_Statement(name, branch.citation, kind) for branch in (body.branches if body else ()))
 
     for step in provision.steps.values():
-        if step.home == provision.name:
+        if step.home == provision.name and not step.guard:
             is_condition = step.role == "value" and step.type.kind == "truth"
             kind = "scope" if is_condition else _KIND_OF_ROLE.get(step.role, "")
             yield from with_cases(step.name, step.about.citation, step.body, kind)
