@@ -9,7 +9,7 @@ Language = Literal["en", "ja"]
 LANGUAGES: tuple[Language, ...] = ("en", "ja")
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_LOOKALIKES = str.maketrans(
+LOOKALIKES = str.maketrans(
     {"−": "-", "‐": "-", "‑": "-", "–": "-", "—": "-", "―": "-", "º": "°", "˚": "°", "∕": "/", "’": "'"}
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
 )
@@ -51,9 +51,9 @@ def plain(typed: str) -> str:
     typed = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), typed)
     folded = (
         char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char)
-        for char in typed.translate(_LOOKALIKES)
+        for char in typed.translate(LOOKALIKES)
     )
-    return unicodedata.normalize("NFC", "".join(folded)).translate(_LOOKALIKES).strip()
+    return unicodedata.normalize("NFC", "".join(folded)).translate(LOOKALIKES).strip()
 
 
 def quoted(typed: object, most: int = 60) -> str:

@@ -15,6 +15,7 @@ from kitei.cli import (
     changes,
     check,
     examples,
+    export,
     publish,
     report,
     review,
@@ -72,6 +73,7 @@ app.command("diff")(changes.diff)
 app.command("test")(examples.test)
 app.command("lint")(authoring.lint)
 app.command("fmt")(authoring.fmt)
+app.command("export")(export.export)
 app.command("site")(publish.site)
 app.command("serve")(serve.serve)
 

@@ -11,8 +11,8 @@ from kitei.evaluate.options import read_truth
 from kitei.text import Text, plain, quoted
 
 LONGEST_REMARK = 2_000
-_KEYS = {"by": "by", "on": "on", "why": "why", "確認者": "by", "確認日": "on", "理由": "why"}
-_PART = re.compile(rf"[;；]\s*({'|'.join(_KEYS)})\s*[=＝]")
+KEYS = {"by": "by", "on": "on", "why": "why", "確認者": "by", "確認日": "on", "理由": "why"}
+_PART = re.compile(rf"[;；]\s*({'|'.join(KEYS)})\s*[=＝]")
 
 
 class Confirmation(NamedTuple):
@@ -55,5 +55,5 @@ def _parts(typed: object) -> dict[str, object]:
     parts: dict[str, object] = {}
     key, rest = "answer", str(typed)
     while key != "why" and (found := _PART.search(rest)):
-        parts[key], key, rest = rest[: found.start()].strip(), _KEYS[found[1]], rest[found.end() :]
+        parts[key], key, rest = rest[: found.start()].strip(), KEYS[found[1]], rest[found.end() :]
     return parts | {key: rest.strip()}

@@ -8,7 +8,7 @@ from kitei.text import Text, plain, quoted
 
 _DAY = re.compile(r"([0-9]{4}) ?[-/.年] ?([0-9]{1,2}) ?[-/.月] ?([0-9]{1,2}) ?日?(?:[ T]00:00(?::00)?)?")
 _ERA_YEAR = re.compile(r"^(令和|平成|昭和|[RHS]) ?([1-9][0-9]?|0[1-9]|元)(?![0-9])")
-_BEFORE_ERA = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, "昭和": 1925, "S": 1925}
+BEFORE_ERA = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988, "昭和": 1925, "S": 1925}
 
 
 def read_date(typed: object, name: str = "on") -> datetime.date | None:
@@ -29,4 +29,4 @@ def read_date(typed: object, name: str = "on") -> datetime.date | None:
 
 
 def _western_year(match: re.Match[str]) -> str:
-    return str(_BEFORE_ERA[match[1]] + int(match[2].replace("元", "1")))
+    return str(BEFORE_ERA[match[1]] + int(match[2].replace("元", "1")))

@@ -29,6 +29,10 @@ def check_member(provision: Provision, inputs: Mapping[str, object], id: str | N
     return Member(provision, read_inputs(provision, flat), id, item_ids)
 
 
+def stated_condition(require: Step) -> str:
+    return " ".join(require.span.text.removeprefix("require").partition('"')[0].partition("@")[0].split())
+
+
 class Member:
     """Its provision is unrolled for its items, so each item's steps have names of their own."""
 
@@ -225,7 +229,7 @@ class Member:
         steps = self.provision.steps
         own = [name for name in names if steps[name].role != "list" and steps[name].label in ("", step.label)]
         names = own or names[:MOST_CONTRADICTIONS]
-        stated = " ".join(step.span.text.removeprefix("require").partition('"')[0].partition("@")[0].split())
+        stated = stated_condition(step)
         typed = ", ".join(f"{name} = {quoted(self.given[name].typed)}" for name in dict.fromkeys(names))
         why = Text(
             f"The inputs must satisfy {stated}, but {typed}.", f"{stated} でなければなりません（{typed}）。"

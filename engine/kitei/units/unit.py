@@ -26,8 +26,8 @@ _SPELLINGS = {
     "kips": "kip", "lbs": "lb", "tonf": "tf", "tonne": "t", "sec": "s", "days": "day", "με": "μ",
     "years": "year", "yr": "year", "degC": "°C",
 }  # fmt: skip
-_WEIGHTS = {"kg": "kgf", "t": "tf", "lb": "lbf"}
-_PLAIN_RATIO = ("1", "-", "ratio", "dimensionless", "無次元")
+WEIGHTS = {"kg": "kgf", "t": "tf", "lb": "lbf"}
+PLAIN_RATIOS = ("1", "-", "ratio", "dimensionless", "無次元")
 _TERM = re.compile(r"([^\W\d_]+|°C|[%‰°])\.?(?:(?:\^|\*\*)?(-?[1-9])(?!\d))?")
 _JOINER = re.compile(r"\s*[*·・⋅×.-]\s*|\s+|")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -73,7 +73,7 @@ def parse_unit(typed: str) -> Unit:
     text = plain(typed)
     if text[:1] + text[-1:] in ("[]", "()"):
         text = text[1:-1].strip()
-    if text in _PLAIN_RATIO:
+    if text in PLAIN_RATIOS:
         return ONE
     above, *below = text.split("/")
     if not text or len(text) > 40:
@@ -94,7 +94,7 @@ def fit(unit: Unit, expected: Unit) -> Unit:
     """`unit` as a unit of the expected kind. Where a force is expected, kg and t are kgf and tf."""
     if unit.dimension == expected.dimension:
         return unit
-    weight = unit_of(tuple((_WEIGHTS.get(symbol, symbol), n) for symbol, n in unit.terms))
+    weight = unit_of(tuple((WEIGHTS.get(symbol, symbol), n) for symbol, n in unit.terms))
     if weight.dimension == expected.dimension:
         return weight
     got, wanted = describe(unit.dimension), describe(expected.dimension)
@@ -123,7 +123,7 @@ def _read_product(text: str, typed: str) -> list[tuple[str, Fraction]]:
 
 
 def _symbols(word: str, typed: str) -> tuple[str, ...]:
-    words = _words()
+    words = unit_words()
     if word in words:
         return words[word]
     # Case is forgiven (KN, Mpa) except where it could be an SI prefix: mPa is not MPa.
@@ -144,7 +144,7 @@ def _same_size_as(word: str) -> list[str]:
 
 
 @functools.cache
-def _words() -> dict[str, tuple[str, ...]]:
+def unit_words() -> dict[str, tuple[str, ...]]:
     moments = {force + length: (force, length) for force in FORCES for length in LENGTHS}
     return {**moments, **{word: (symbol,) for word, symbol in (_SPELLINGS | {s: s for s in UNITS}).items()}}
 

@@ -21,7 +21,7 @@ NOISE = 1e-14
 
 _HALF_NODES = (0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363)
 _HALF_WEIGHTS = (0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763)
-_GAUSS = [((1 + s * x) / 2, w / 2) for x, w in zip(_HALF_NODES, _HALF_WEIGHTS, strict=True) for s in (-1, 1)]
+GAUSS = [((1 + s * x) / 2, w / 2) for x, w in zip(_HALF_NODES, _HALF_WEIGHTS, strict=True) for s in (-1, 1)]
 
 
 def only_root(sides: Callable[[float], tuple[float, float]], low: float, high: float) -> float:
@@ -142,9 +142,7 @@ def integrate(
 @functools.cache
 def _places(panels: int) -> list[tuple[float, float]]:
     # The substitution 3u² − 2u³ gathers points at the ends, where square roots often vanish.
-    spread = (
-        ((panel + node) / panels, weight / panels) for panel in range(panels) for node, weight in _GAUSS
-    )
+    spread = (((panel + node) / panels, weight / panels) for panel in range(panels) for node, weight in GAUSS)
     return [(u * u * (3 - 2 * u), 6 * u * (1 - u) * weight) for u, weight in spread]
 
 

@@ -1,0 +1,1 @@
+"""A provision as JavaScript. What every module shares is in templates/module."""
