@@ -7,7 +7,7 @@ import pytest
 
 from kitei.errors import InputError
 from kitei.schedule.checking import check_file
-from schedule.schedules import HEADER, LINES, ROWS, assert_as_clean, problems, verdicts
+from schedule.schedules import HEADER, LINES, ROWS, assert_as_clean, problems, verdicts, warnings
 
 
 def noted(*notes, separator=",", heading="note", at=6):
@@ -97,3 +97,10 @@ def test_a_parquet_file_that_ends_the_reader_gets_a_message(beam, tmp_path, monk
     monkeypatch.setattr("kitei.schedule.read.parquet._READER", "import os; os.abort()")
     with pytest.raises(InputError, match="The Parquet file is damaged"):
         check_file(beam, path)
+
+
+def test_a_row_that_ends_at_its_last_input_may_have_been_cut_off(check):
+    header = "id,b [mm],d [mm],Fc [MPa],Q [kN],note\n"
+    cut = check(f"{header}G1,300,500,30,10,\nG2,300,500,30,10,\nG3,300,500,30,9")
+    assert "no cell was lost: row 4." in warnings(cut)
+    assert not warnings(check(f"{header}G1,300,500,30,10\nG2,300,500,30,10,seen\nG3,300,500,30,9"))

@@ -1,6 +1,7 @@
 """Lists, exemptions and units in the tables and the summary."""
 
 import io
+import json
 
 import openpyxl
 import polars as pl
@@ -123,3 +124,9 @@ def test_values_of_items_are_a_list_in_one_cell(floors):
         "[]",
         None,
     ]
+
+
+def test_the_items_of_members_with_no_ids_give_their_members_row(check):
+    wall = {"t": "200 mm", "length": "3 m"}
+    checked = check(json.dumps([{"walls": [wall]}, {"walls": [wall, wall]}]), "floors.json", "shop.floor")
+    assert [row["row"] for row in rows_of(written(checked, "xlsx"), "walls")] == [1, 2, 2]

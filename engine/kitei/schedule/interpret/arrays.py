@@ -109,6 +109,8 @@ def _is_single(value: Any, step: Step) -> bool:
     """Whether it holds for every row."""
     if isinstance(value, Mapping):
         return step.role in ("confirm", "list")
+    if hasattr(type(value), "columns"):
+        return step.role == "list"
     if step.role == "list" and isinstance(value, list | tuple):
         return all(isinstance(item, Mapping) for item in value)
     return isinstance(value, str) or not hasattr(value, "__len__")
@@ -116,7 +118,7 @@ def _is_single(value: Any, step: Step) -> bool:
 
 def _list_column(cells: list[Any], provision: Provision, name: str, options: Options) -> ListColumn:
     try:
-        lists = [items_in(as_list(cell) if _is_array(cell) else cell) for cell in cells]
+        lists = [_items(cell) for cell in cells]
         items = [item for some in lists for item in some or ()]
         keys = dict.fromkeys(key for item in items for key in item)
         table = {key: [item.get(key) for item in items] for key in keys}
@@ -127,8 +129,10 @@ def _list_column(cells: list[Any], provision: Provision, name: str, options: Opt
     return ListColumn(counts, {key: c for key, c in fields.items() if isinstance(c, Column)}, ids)
 
 
-def _is_array(cell: object) -> bool:
-    return hasattr(cell, "to_list") or getattr(cell, "ndim", 0) == 1
+def _items(cell: Any) -> list[dict[str, Any]] | None:
+    if hasattr(type(cell), "to_list") or getattr(cell, "ndim", 0) == 1:
+        return items_in(as_list(cell))
+    return None if is_missing(cell) else items_in(cell)
 
 
 def _labels(labels: Any, size: int, name: str) -> list[object]:
@@ -141,7 +145,7 @@ def _labels(labels: Any, size: int, name: str) -> list[object]:
 
 def _refuse_unlike_indexes(columns: Mapping[str, Any]) -> None:
     """Columns are joined by position, and the owner of a pandas Series expects it to be by label."""
-    labelled = [(key, value.index) for key, value in columns.items() if hasattr(value, "iloc")]
+    labelled = [(key, value.index) for key, value in columns.items() if hasattr(value, "iloc") and value.ndim == 1]
     for (first, index), (other, other_index) in itertools.pairwise(labelled):
         if not index.equals(other_index):
             why = Text(

@@ -144,8 +144,7 @@ class Table:
             block = block.with_columns(pl.lit(None, pl.String).alias(cell(column)) for column in absent)
             block = self.sorter.members_of(block)
             if FIELDS in block.columns:
-                last = max(self.matching.columns.values(), default=0)
-                self.short.add_all(block[ROW].filter(block[FIELDS] <= last))
+                self._tally_short_rows(block)
             for name, column in self.used.items():
                 self.blanks[name] += block[cell(column)].null_count()
             for column, name in alike.items():
@@ -160,6 +159,13 @@ class Table:
                 self.identities.remember(block)
             if block.height or self.grid.regular:
                 yield block, done
+
+    def _tally_short_rows(self, block: pl.DataFrame) -> None:
+        """Those that end before the last input, or with it where most go on: they may have been cut off."""
+        needed, fields = max(self.matching.columns.values(), default=0) + 1, block[FIELDS]
+        if needed < self.layout.width and 2 * (fields > needed).sum() >= block.height:
+            needed += 1
+        self.short.add_all(block[ROW].filter(fields < needed))
 
     def _tally_doubts(self, block: pl.DataFrame) -> None:
         if self.grid.doubts:

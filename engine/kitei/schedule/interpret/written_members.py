@@ -86,6 +86,8 @@ def items_in(typed: Any) -> list[dict[str, Any]] | None:
         return None
     if isinstance(typed, str):
         typed = [] if plain(typed).casefold() in NO_ITEMS else _decoded(typed)
+    if hasattr(type(typed), "columns"):  # a data frame
+        typed = typed.to_dict("records") if hasattr(typed, "iloc") else _rows(typed)
     if isinstance(typed, list | tuple) and all(isinstance(item, Mapping) for item in typed):
         return [_with_quantities({str(name): value for name, value in item.items()}) for item in typed]
     why = Text(
@@ -93,6 +95,10 @@ def items_in(typed: Any) -> list[dict[str, Any]] | None:
         "入力名と値を並べた項目のリストか、'なし' が必要です。",
     )
     raise InputError(NOT_A_LIST, why)
+
+
+def _rows(frame: Any) -> object:
+    return frame.to_pylist() if hasattr(frame, "to_pylist") else frame.lazy().collect().to_dicts()
 
 
 def _decoded(text: str) -> object:

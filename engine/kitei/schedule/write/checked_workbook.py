@@ -196,7 +196,7 @@ def _items_part(checked: Checked, name: str) -> _Part:
     for column in items.cells:
         sound = column.str.contains(_NUMBER).fill_null(False) & (column.name in items.numeric)
         numbers.append(column.cast(pl.Float64, strict=False).set(~sound, None))
-    first = sum(heading in table.columns[:own] for heading in ("member", "case", "item"))
+    first = sum(heading in table.columns[:own] for heading in ("member", "row", "case", "item"))
     statuses = range(first, first + sum(step.within == name for step in checked.provision.checks.values()))
     return _Part(
         table, pl.DataFrame(dict(zip(table.columns, numbers, strict=True))), own, statuses, items.numeric

@@ -128,6 +128,8 @@ def items_table(checked: Checked, name: str) -> pl.DataFrame:
     """A row for each item of a list: its statuses and values, then its own columns."""
     provision, items = checked.provision, checked.lists[name]
     columns = [checked.ids.gather(items.owners).alias("member")]
+    if len(checked) > 1 and checked.ids.has_nulls():  # then only its row tells which member it is
+        columns.append(pl.Series("row", checked.rows[items.owners]))
     columns += [] if checked.cases is None else [checked.cases.gather(items.owners)]
     columns += [items.labels.alias("item")] if items.labels.count() else []
     taken = {*OWN_HEADINGS, "member", "case", "item", *provision.fields(name)}

@@ -1,6 +1,7 @@
 """Items written with their member: in TOML and JSON, in frames and in dictionaries of columns."""
 
 import json
+from decimal import Decimal
 
 import numpy as np
 import polars as pl
@@ -101,9 +102,21 @@ def test_a_column_of_lists(library, make):
     assert areas[:3] == [approx([0.6, 0.4]), [], None]
 
 
-def test_one_list_for_every_row(library):
-    columns = {"Q": np.array([900.0, 1100.0]), "walls": WALLS[0]}
-    assert kitei.load(library).check_table("shop.floor", columns, UNITS).verdicts.tolist() == ["pass", "fail"]
+@pytest.mark.parametrize("make", [list, pl.DataFrame, from_pandas])
+def test_a_list_may_be_a_frame_and_one_may_hold_for_every_row(library, make):
+    def checked(walls):
+        columns = {"Q": np.array([900.0, 1100.0]), "walls": walls}
+        return kitei.load(library).check_table("shop.floor", columns, UNITS).verdicts.tolist()
+
+    assert checked(make(WALLS[0])) == ["pass", "fail"]
+    assert checked([make(WALLS[3]), make(WALLS[0])]) == ["incomplete", "fail"]
+
+
+@pytest.mark.parametrize("gap", [np.ma.masked, np.nan, Decimal("nan")])
+@pytest.mark.parametrize("make", [dict, from_pandas])
+def test_a_gap_is_neither_an_empty_list_nor_a_zero(library, make, gap):
+    columns = {"Q": [0.0, 0.0], "walls": [gap, [{"t": 200.0, "length": gap}]]}
+    assert kitei.load(library).check_table("shop.floor", make(columns), UNITS).counts == {"incomplete": 2}
 
 
 def test_lists_in_a_parquet_file(check, tmp_path):

@@ -97,7 +97,7 @@ def test_members_may_have_nothing_but_their_ids(with_list):
         ["North", "1階", 700],
         ["South wing", 1, 300],
     ]
-    towers = [["Towers"], ["id"], ["North"], ["South wing"], ["※ as built"]]
+    towers = [["Towers"], ["id"], ["North"], ["id"], ["South wing"], ["※ as built"]]
     checked = with_list(towers, storeys, "shop.stack", "storeys")
     assert (checked.ids.to_list(), verdicts(checked)) == (["North", "South wing"], ["fail", "pass"])
     assert checked.item_labels(0, "storeys") == ("2", "1")

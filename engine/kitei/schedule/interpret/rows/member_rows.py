@@ -92,10 +92,9 @@ class Sorter:
         """Rows with a number under some input, and more than one input filled."""
         sure = pl.repeat(False, block.height, eager=True)
         if not self.inputs and (ids := self.layout.matching.id) is not None:
-            texts = block[cell(ids)]
-            sure = (
-                texts.str.contains(r"^\s*\w") & ~texts.str.contains(f"(?i)^(?:{_NOTE.pattern})")
-            ).fill_null(False)
+            texts = block[cell(ids)].replace(self.layout.matching.headings[ids], None)
+            noting = texts.str.contains(f"(?i)^(?:{_NOTE.pattern})")
+            sure = (texts.str.contains(r"^\s*\w") & ~noting).fill_null(False)
         for column in self.inputs:
             texts = block[cell(column)]
             if not texts.has_nulls() and "0" <= str(texts.min()) <= str(texts.max()) < ":":
