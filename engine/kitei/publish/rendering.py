@@ -4,14 +4,18 @@ In a template a `Text` prints in the page's language, with symbols such as σ_B 
 """
 
 import functools
+import hashlib
+import marshal
 import re
 import tomllib
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 import jinja2
 from markupsafe import Markup, escape
 
+from kitei.cache import cached
 from kitei.explain import words
 from kitei.explain.mathml import symbol_parts
 from kitei.explain.sentences import percent
@@ -26,6 +30,19 @@ SUBSCRIPTED = re.compile(
 )
 
 
+class _Templates(jinja2.Environment):
+    """Compiling the templates takes far longer than writing a report, so their code is kept on disk."""
+
+    def compile(self, source: Any, name: Any = None, *args: Any, **options: Any) -> Any:
+        def build() -> bytes:
+            return marshal.dumps(jinja2.Environment.compile(self, source, name, *args, **options))
+
+        if not name or options:
+            return super().compile(source, name, *args, **options)
+        digest = hashlib.sha256(f"{jinja2.__version__}{args}{source}".encode() + Path(__file__).read_bytes()).hexdigest()
+        return marshal.loads(cached(f"template-{name.replace('/', '-')}", digest, build))
+
+
 def render(template: str, lang: str, /, **context: Any) -> str:
     return environment(lang).get_template(template).render(context)
 
@@ -37,7 +54,7 @@ def environment(lang: str) -> jinja2.Environment:
             return prose(value.of(lang))
         return value.of(lang).replace("-", "−", value.numeric) if isinstance(value, Shown) else value
 
-    templates = jinja2.Environment(
+    templates = _Templates(
         loader=jinja2.FileSystemLoader(data_folder("templates")),
         autoescape=True,
         auto_reload=False,

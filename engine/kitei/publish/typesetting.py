@@ -2,18 +2,19 @@
 
 import functools
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
 from kitei.explain.derivation import Derivation
 from kitei.explain.mathml import MathML
-from kitei.explain.notation import AGGREGATE_WORDS, NOT, RELATION, Numbers, Piece
+from kitei.explain.notation import NOT, RELATION, Numbers, Piece
 from kitei.explain.sentences import equation
 from kitei.explain.shown import Shown
 from kitei.explain.working import Working
 from kitei.model.about import usual_symbol
-from kitei.model.formula import Aggregate, Comparison, Formula, Function, Lookup
+from kitei.model.formula import Aggregate, Comparison, Formula, Function, Lookup, Reference
 from kitei.model.operations import POWER, PRODUCT, SUM
 from kitei.model.provision import Provision, Step
 
@@ -61,6 +62,8 @@ class Typesetter(MathML):
     def left(self, step: Step) -> Markup:
         """What stands before a step's formula."""
         words = self._in_words(step)
+        if step.type.kind == "truth" and len(words) > _LONGEST_AMOUNT:
+            words = "該当"  # its description stands just above
         return Markup(self.math(self.word(words))) if words else math_symbol(step.symbol)
 
     def _in_words(self, step: Step) -> str:
@@ -91,15 +94,24 @@ class Typesetter(MathML):
             return Piece(self.at_least(POWER, args[0]).text + self.word("でない").text, NOT)
         return super()._operation(name, args, with_numbers)
 
+    def _named(self, node: Reference) -> Piece:
+        """Another item's value has the aggregate's variable below it, even if its symbol is a word."""
+        step = self.steps[node.name] if node.item else None
+        if not step or not _ENGLISH.match(step.symbol):
+            return super()._named(node)
+        words = self._in_words(step)
+        base = self.word(words) if words else self.symbol(step.symbol)
+        return Piece(f"<msub>{base.text}{self.word(node.item).text}</msub>")
+
     def _aggregate(self, node: Aggregate, args: list[Piece]) -> Piece:
         """A sum, a least or a greatest has its items and its filter under its sign."""
+        listed = self._lists[node.over].about.text.ja if self.lang == "ja" else ""
+        node = replace(node, over=listed) if 0 < len(listed) <= _LONGEST_WORDS else node
         if node.word not in ("sum", "min", "max"):
             return super()._aggregate(node, args)
-        listed = self._lists[node.over].about.text.ja if self.lang == "ja" else ""
-        over = self.word(listed if 0 < len(listed) <= _LONGEST_WORDS else node.over)
-        items = self.chain([self.symbol(usual_symbol(node.variable)), over], ["∈"], RELATION)
+        items = self.chain([self.symbol(usual_symbol(node.variable)), self.word(node.over)], ["∈"], RELATION)
         below = "<mo>,</mo>".join(piece.text for piece in (items, *args[1:])).replace("\0", "")
-        word = "∑" if node.word == "sum" else AGGREGATE_WORDS[node.word].en
+        word = "∑" if node.word == "sum" else node.word
         sign = f'<munder><mo movablelimits="false">{word}</mo><mrow>{below}</mrow></munder>'
         if node.word == "sum":
             return Piece(sign + self.at_least(PRODUCT, args[0]).text, SUM)

@@ -35,11 +35,14 @@ _BROKEN = ("fail", "out_of_scope")
 
 
 class Sheet:
-    def __init__(self, member: Member, lang: str) -> None:
-        """It is shown in SI if the member was typed in SI. Its record keeps the units that it came with."""
-        self._recorded, member = member, member.shown_in()
+    def __init__(self, member: Member, lang: str, trace: Trace | None = None) -> None:
+        """It is shown in SI if the member was typed in SI. Its record keeps the units that it came with.
+
+        `trace` is that of another sheet of the same member.
+        """
+        self._recorded, member = member, trace.member if trace else member.shown_in()
         self.member, self.provision, self.lang = member, member.provision, lang
-        self.trace = Trace(member)
+        self.trace = trace or Trace(member)
         self.clauses = clauses(member.source.provision.declared, lang)
         self.math, self.gauges = typesetter(member.provision, lang), gauges
         self.edition = edition_in_words(member.provision)
@@ -56,12 +59,14 @@ class Sheet:
         self.faults = [line for line in lines.values() if line.fault]
         results = (lines[name] for name in self.provision.results if member.has(name) and name in lines)
         self.results = [line for line in results if not line.step.label]
+        of_items = any(self.provision.steps[name].label for name in self.provision.results)
+        self.leads_with_items = of_items and member.verdict == "computed"
         self.governing = lines[member.governing] if member.governing else None
         self.unjudged = [lines[n] for n in member.worst.values() if self._unjudged(n, member.statuses[n])]
         self.not_judged = [name for name in member.worst.values() if member.statuses[name] == "not_judged"]
         self.left_unjudged = len(self.not_judged) * (member.verdict == "pass")
         self.missing = [self.provision.steps[name] for name in member.missing]
-        self.confirmed = [line.step.name for line in self.confirmations if self.answer(line) == "confirmed"]
+        self.confirmed = [line.step for line in self.confirmations if self.answer(line) == "confirmed"]
         self.defaults = [line for line in told if line.state == "default"]
         self.overridden = [line for line in told if line.step.role == "value" and line.state == "given"]
         self.other_readings: list[Text] = list(other_readings(self.trace))

@@ -10,6 +10,7 @@ from kitei.errors import InputError
 from kitei.evaluate.examples import Replayed, replay
 from kitei.evaluate.member import Member, check_member
 from kitei.evaluate.verdict import Verdict
+from kitei.explain.trace import Trace
 from kitei.model.evidence import Example, Specimens
 from kitei.model.provision import Provision
 from kitei.publish.figures.charts import Chart, plot_chart, specimens_chart
@@ -35,6 +36,7 @@ class Evidence:
         self.plots = [(plot, plot_chart(provision, plot)) for plot in provision.plots]
         self.tested = [_tested(provision, specimens) for specimens in provision.specimens]
         self.example, self.member = worked_example(provision)
+        self.trace = Trace(self.member.shown_in()) if self.member else None
 
     def command(self, own_library: bool) -> list[str]:
         """The worked example as a command, quoted so that Windows takes it too."""

@@ -110,7 +110,7 @@ class _Site:
     def _provision(self, provision: Provision, lang: str) -> dict[str, Any]:
         evidence, worked = self.evidence[provision.name], None
         if evidence.member:
-            html = render("site/worked.html", lang, s=Sheet(evidence.member, lang))
+            html = render("site/worked.html", lang, s=Sheet(evidence.member, lang, evidence.trace))
             worked = scoped(html, "example-", "")
         return {
             "c": clauses(provision, lang),
