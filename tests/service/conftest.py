@@ -2,6 +2,7 @@ import pytest
 
 from kitei.model.shelf import Shelf
 from kitei.service.app import create_app
+from members import FRAMES
 from service.serving import serving
 
 PLATES = """
@@ -45,7 +46,7 @@ def plates(tmp_path_factory):
 
 @pytest.fixture(scope="package")
 def shelf(plates):
-    return Shelf([plates])
+    return Shelf([plates, FRAMES])
 
 
 @pytest.fixture(scope="package")

@@ -39,7 +39,8 @@ def test_library_command_line_and_service_give_the_same_bytes(client, command, t
 
 def test_provisions_are_listed_with_the_users_own_first(client):
     listed = client.get("/v1/provisions").json()["provisions"]
-    assert [p["name"] for p in listed] == ["plates.tension", "plates.root", *BUNDLED]
+    frames = [f"frames.{name}" for name in ("column", "tower", "tie", "annex")]
+    assert [p["name"] for p in listed] == ["plates.tension", "plates.root", *frames, *BUNDLED]
     assert listed[0]["title"] == {"en": "Strength of a plate in tension", "ja": "鋼板の引張耐力"}
 
 

@@ -58,4 +58,5 @@ def _example(provision: Provision) -> str:
     """The inputs of the example that the page works through, as the query of an address."""
     shown = worked_example(provision)[0]
     found = [example for example in worked_examples(provision) if shown and example["id"] == shown.name]
-    return urlencode(found[0]["inputs"]) if found else ""
+    inputs = found[0]["inputs"].items() if found else ()
+    return urlencode([(name, typed) for name, typed in inputs if isinstance(typed, str)])

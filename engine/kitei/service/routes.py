@@ -7,6 +7,8 @@ from anyio import CapacityLimiter, to_thread
 from fastapi import Depends, Path, Query, Request
 
 from kitei.errors import InputError
+from kitei.evaluate.dates import read_date
+from kitei.evaluate.member import System
 from kitei.model.provision import Provision
 from kitei.model.shelf import Shelf
 from kitei.service.shapes import Refusal
@@ -29,18 +31,25 @@ Served = Annotated[Shelf, Depends(_shelf)]
 
 
 async def _provision(
-    provision: Annotated[str, Path(description="Its full name.")], shelf: Served
+    provision: Annotated[str, Path(description="Its full name.")],
+    shelf: Served,
+    on: Annotated[
+        str | None,
+        Query(description="The day whose edition holds. By default, the latest.", examples=["2025-04-01"]),
+    ] = None,
 ) -> Provision:
-    return shelf.provision(provision)
+    return shelf.provision(provision).on(read_date(on or None))
 
 
 Asked = Annotated[Provision, Depends(_provision)]
 Lang = Annotated[Language, Query(description="The language of the answer.")]
+ShowUnits = Annotated[System | None, Query(description="Show results in SI, or as the source does.")]
 
 
 async def only_known_options(request: Request) -> None:
     """A mistyped option, or an input in the query, is refused: ignoring it could change a verdict."""
-    known = [option.alias for option in request.scope["route"].dependant.query_params]
+    route = request.scope["route"].dependant
+    known = [option.alias for taker in (route, *route.dependencies) for option in taker.query_params]
     for name in request.query_params:
         if name not in known and request.method == "POST":
             why = Text(

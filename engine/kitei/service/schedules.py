@@ -9,14 +9,14 @@ from fastapi import APIRouter, Query, Request, Response
 from kitei.publish.report.reports import schedule_report
 from kitei.schedule.checking import Checked, check_file
 from kitei.schedule.interpret.assignments import assignments
-from kitei.schedule.options import Options
+from kitei.schedule.options import ListFile, Options
 from kitei.schedule.read.source import Upload
 from kitei.schedule.write.blank_template import write_template
 from kitei.schedule.write.checked_workbook import write_xlsx
 from kitei.schedule.write.csv_parquet_json import write_csv
 from kitei.service.limits import MOST_FILE_BYTES, most_rows
 from kitei.service.requests import body_of
-from kitei.service.routes import Asked, Lang, at_length, gives, refusals, takes
+from kitei.service.routes import Asked, Lang, ShowUnits, at_length, gives, refusals, takes
 
 router = APIRouter()
 _TYPES = {
@@ -44,6 +44,11 @@ async def check_schedule(
     map: Annotated[tuple[str, ...], Query(description="COLUMN=NAME: read a column as an input.")] = (),
     unit: Annotated[tuple[str, ...], Query(description="NAME=UNIT: the unit of bare numbers.")] = (),
     given: Annotated[tuple[str, ...], Query(description="NAME=VALUE: an input of every member.")] = (),
+    case: Annotated[tuple[str, ...], Query(description="A column that names each row's load case.")] = (),
+    lists: Annotated[
+        tuple[str, ...], Query(alias="list", description="NAME=SHEET: the sheet that holds a list's items.")
+    ] = (),
+    show_units: ShowUnits = None,
 ) -> Response:
     """A schedule, sent as the body, checked as by `kitei check`.
 
@@ -57,11 +62,18 @@ async def check_schedule(
         given=assignments(list(given)),
         encoding=encoding,
         decimal=decimal,
+        cases=case,
+        # Only a sheet of the upload can be named, never a file of the server's.
+        lists={
+            of: ListFile(None, on.removeprefix("#"))
+            for of, on in assignments(list(lists), "NAME=SHEET").items()
+        },
+        shown_in=show_units,
     )
 
     def answer() -> Response:
         checked = check_file(provision, upload, options, most_rows(provision))
-        counts = checked.members.counts
+        counts = checked.counts
         headers = {
             "Kitei-Verdict": next(iter(counts)).value,
             "Kitei-Counts": ", ".join(f"{verdict}={count}" for verdict, count in counts.items()),

@@ -8,15 +8,32 @@ from typing_extensions import TypedDict
 from kitei.explain.schema import Record, Words
 
 # The engine judges each value, so that a bad one is refused just as it is from Python.
-Typed = Annotated[Any, WithJsonSchema({"type": ["string", "number", "boolean", "null"]})]
+_VALUE = {"type": ["string", "number", "boolean", "null"]}
+_TEXT = {"type": ["string", "null"]}
+_ANSWER = {
+    "title": "Confirmation",
+    "type": "object",
+    "properties": {"answer": _VALUE, "by": _TEXT, "on": _TEXT, "why": _TEXT},
+    "additionalProperties": False,
+}
+_ITEMS = {
+    "title": "List",
+    "type": "array",
+    "items": {"type": "object", "additionalProperties": {"anyOf": [_VALUE, _ANSWER]}},
+}
+Typed = Annotated[Any, WithJsonSchema({"anyOf": [_VALUE, _ANSWER, _ITEMS]})]
 
 
 @with_config(ConfigDict(extra="forbid", strict=True))
 class OneMember(TypedDict):
-    """Each input is text with its unit, or a plain number or word. Null or blank text means not given."""
+    """Each input is text with its unit, or a plain number or word. Null or blank text means not given.
+
+    `on` is the day whose edition holds. It takes the place of the one in the query.
+    """
 
     inputs: dict[str, Typed]
     id: NotRequired[str | int | None]
+    on: NotRequired[str | None]
 
 
 @with_config(ConfigDict(extra="forbid", strict=True))
@@ -76,19 +93,33 @@ class Headline(TypedDict):
     symbol: str
     description: Words
     unit: str
+    list: NotRequired[str]
 
 
 class Condition(TypedDict):
+    """A limit, rule or confirmation. It may apply only `when` something holds, or to a `list`'s items."""
+
     kind: str
     description: Words
     citation: Words
+    when: NotRequired[Words]
+    list: NotRequired[str]
+
+
+class Edition(TypedDict):
+    """Both days are included. Null is an open end."""
+
+    since: str | None
+    until: str | None
+    digest: str
 
 
 class Example(TypedDict):
     """A worked example, which can be sent to be checked as it stands."""
 
     id: str
-    inputs: dict[str, str]
+    inputs: dict[str, str | list[dict[str, str]]]
+    on: NotRequired[str]
 
 
 class Description(Listed):
@@ -98,6 +129,7 @@ class Description(Listed):
     results: dict[str, Headline]
     checks: dict[str, Condition]
     cautions: list[Words]
+    editions: list[Edition]
     examples: list[Example]
     most_members: int
     most_rows: int
