@@ -21,6 +21,7 @@ from kitei.evaluate.inputs import Entry, input_named, read_input
 from kitei.evaluate.many.columns import Column
 from kitei.evaluate.many.lists import ListColumn
 from kitei.evaluate.many.members import Members, check_columns
+from kitei.evaluate.verdict import Verdict
 from kitei.model.provision import Provision
 from kitei.schedule.interpret.account import Reading, reading_of
 from kitei.schedule.interpret.cell_values import numbers_in, series_of
@@ -171,7 +172,16 @@ class Schedule:
             decimal_comma=table.mark.comma,
             places=Places(table.grid.sheet, {name: found.title(at) for name, at in table.used.items()}),
         )
+        self._note_what_is_missed(checked.members)
         return _with_extras(checked, extras, table.options) if extras else checked
+
+    def _note_what_is_missed(self, members: Members) -> None:
+        """A column that only other kinds of member need draws no warning."""
+        if members.counts.keys() - {Verdict.INVALID}:
+            labels = members.missing().labels if Verdict.INCOMPLETE in members.counts else []
+            missed = {name for label in labels for name in label.split(", ")}
+            for table in (self.table, *self.lists.every_table):
+                table.missed = missed | (table.missed or set())
 
 
 def _blank(provision: Provision, size: int) -> dict[str, Column | ListColumn]:

@@ -7,7 +7,7 @@ import pytest
 
 import kitei
 from kitei.evaluate.confirmations import Confirmation
-from schedule.schedules import problems, verdicts
+from schedule.schedules import problems, verdicts, warnings
 
 DAY = datetime.date(2025, 4, 1)
 
@@ -22,6 +22,13 @@ def test_an_answer_is_needed_only_where_its_clause_applies(check):
     checked = check(text, provision="shop.pier")
     assert verdicts(checked) == ["pass", "fail", "incomplete", "incomplete", "not_applicable"]
     assert [checked.member(index).missing for index in (2, 3, 4)] == [["tied"], ["cured"], []]
+
+
+def test_an_absent_column_draws_a_warning_only_if_a_verdict_waits_for_it(check):
+    assert not warnings(check("id,b [mm],tied\nP1,400,yes\n", provision="shop.pier"))
+    assert warnings(check("id,b [mm]\nP1,400\n", provision="shop.pier")) == "No column gives: tied."
+    walls = check('[{"Q": "1 kN", "walls": [{"t": "200 mm"}]}]', "floors.json", "shop.floor")
+    assert warnings(walls) == "walls: No column gives: length."
 
 
 @pytest.mark.parametrize(
@@ -70,7 +77,6 @@ def test_columns_in_python(library, make):
         "tied by": ["A", None, "B"],
         "tied on": [DAY] * 3,
     }
-    columns["cured"] = [True] * 3
     table = kitei.load(library).check_table("shop.pier", make(columns))
     assert table.verdicts.tolist() == ["pass", "fail", "incomplete"]
     assert table.explain(0).to_dict()["confirmations"]["tied"]["by"] == "A"

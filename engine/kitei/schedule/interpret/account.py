@@ -171,9 +171,14 @@ def _warnings(table: Table) -> Iterator[Text]:
 
 
 def _absent(table: Table, required: bool) -> list[str]:
+    """The inputs with no column. One is `required` unless it is known that no verdict waits for it."""
+    prefix = table.vocabulary.unread
     supplied = {*table.used, *table.options.given, *table.options.extra, *table.vocabulary.having("list")}
+    absent = (wanted for wanted in table.vocabulary.wanted.values() if wanted.name not in supplied)
     return [
-        name for name, w in table.vocabulary.wanted.items() if w.required == required and name not in supplied
+        wanted.name
+        for wanted in absent
+        if required == (wanted.required and (table.missed is None or prefix + wanted.name in table.missed))
     ]
 
 

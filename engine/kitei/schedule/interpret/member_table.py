@@ -55,6 +55,8 @@ class Table:
         """The column read for each input and extra."""
         self.blanks = dict.fromkeys(self.used, 0)
         """How many of each one's cells have been empty so far."""
+        self.missed: set[str] | None = None
+        """The inputs that members turned out to lack, by their full names. None until one is judged."""
         self.stand_ins: dict[int, str] = {}
         """Unread columns that resemble an input and are filled where it is blank, as a mistyped key is."""
         blocks = self._member_blocks()

@@ -85,7 +85,7 @@ def _input_column(name: str, step: Step, provision: Provision, lang: str) -> _Co
 
 def _list_column(step: Step, lang: str) -> _Column:
     sheet, none = sheet_name(step.name), NO_ITEMS.of(lang)
-    label = Text(f"See sheet {sheet}; or {none}", f"シート {sheet} に入力（ない場合は{none}）")
+    label = Text(f"See sheet {sheet}; or write {none}", f"シート {sheet} に入力（ない場合は「{none}」）")
     return _Column(step.name, label.of(lang), prompt=step.about.text.of(lang), options=[none])
 
 

@@ -192,7 +192,7 @@ def _items_part(checked: Checked, name: str) -> _Part:
         table.width - items.cells.width,
         pl.repeat(None, table.height, dtype=pl.Float64, eager=True),
     )
-    numbers = [column if column.dtype.is_float() else nothing for column in table[:, :own]]
+    numbers = [column if column.dtype.is_numeric() else nothing for column in table[:, :own]]
     for column in items.cells:
         sound = column.str.contains(_NUMBER).fill_null(False) & (column.name in items.numeric)
         numbers.append(column.cast(pl.Float64, strict=False).set(~sound, None))

@@ -39,9 +39,15 @@ class Lists:
         )
         """Those that remain for the members."""
         self.tables: dict[str, ListTable] = {}
+        self._written: dict[str, Table] = {}
+        """The items in the members' own cells, as a table for each list."""
         self._empty: set[str] = set()
         """The lists whose table has no rows."""
         self._warnings: dict[Text, None] = {}
+
+    @property
+    def every_table(self) -> list[Table]:
+        return [*(each.table for each in self.tables.values()), *self._written.values()]
 
     def claims(self, sheet: str | None) -> bool:
         """Whether a sheet of the schedule's workbook holds items, and not members."""
@@ -96,6 +102,8 @@ class Lists:
         for name, table in self.tables.items():
             own = reading_of(table.table, "", "").warnings
             yield from (warning.at(name) for warning in (*own, *table.warnings))
+        for name, written in self._written.items():
+            yield from (warning.at(name) for warning in reading_of(written, "", "").warnings)
         yield from self._warnings
 
     def _holds(self, sheet: str | None, name: str) -> bool:
@@ -134,7 +142,7 @@ class Lists:
                 cells, self.fields[name], self._options[name], schedule.grid.partial
             )
         if table:
-            self._warnings |= {warning.at(name): None for warning in reading_of(table, "", "").warnings}
+            self._written[name] = table
         return items
 
     def _with_table(self, table: ListTable, own: Items | None, schedule: Table, block: pl.DataFrame) -> Items:
