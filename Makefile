@@ -7,9 +7,11 @@ demo: .venv/.kitei
 	$(BIN)/kitei test
 	$(BIN)/kitei validate mochizuki.joint_shear
 	$(BIN)/kitei validate tabata.bundled_bond
-	@# Exit code 1 means that a member fails, as one in this project is meant to.
+	@# Exit code 1 means that a member fails, as some in these projects are meant to.
 	$(BIN)/kitei report examples/project.toml -o build/report.html || [ $$? -eq 1 ]
-	@echo "The report is build/report.html"
+	$(BIN)/kitei review examples/building/project.toml || [ $$? -eq 1 ]
+	$(BIN)/kitei review examples/building/project.toml -o build/review.html || [ $$? -eq 1 ]
+	@echo "The building's review is build/review.html, and the members' report is build/report.html"
 
 test: .venv/.dev
 	$(BIN)/python -m pytest -n auto

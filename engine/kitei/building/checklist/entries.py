@@ -127,6 +127,17 @@ class Checklist:
         return frozenset(name for entry in entries for name in (*entry.only_with, *entry.cases))
 
     @cached_property
+    def namesakes(self) -> dict[tuple[str, str], Step]:
+        """By kind and fact: the input of that name that the fact feeds. To give the one is to give the other."""
+        return {
+            (kind, name): step
+            for entry in self.entries
+            for _, name, step, feed in entry.singles
+            for kind in entry.kinds
+            if feed.facts == (name,)
+        }
+
+    @cached_property
     def measured(self) -> frozenset[str]:
         """The inputs that are fed from the model's geometry."""
         feeds = [e.inputs for e in self.entries] + [i.inputs for e in self.entries for i in e.lists.values()]

@@ -38,6 +38,7 @@ class Calculator:
         check = Check(
             calculation, where, origins, Verdict.INVALID, {}, (), unused, (*fed.refused,), fed.items
         )
+        check.asked_as = fed.asked_as
         if calculation.member is None:
             check.statuses = {name: "invalid" for name, step in provision.checks.items() if not step.guard}
             return check

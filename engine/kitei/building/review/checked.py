@@ -12,7 +12,7 @@ from kitei.building.words import where_in_member
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import Verdict
 from kitei.explain.trace import Trace
-from kitei.model.provision import Provision
+from kitei.model.provision import Provision, Step
 from kitei.text import Text
 
 FROM_THE_WORST = (
@@ -71,6 +71,8 @@ class Check:
     """The storeys or members that each of its lists is made of, by their labels."""
     shared: bool = False
     """It is a storey's share of a check of the building, and has only that storey's statuses."""
+    asked_as: Mapping[str, Step] = field(default_factory=dict)
+    """Another provision's input that says the same: a column's `legs` in direction X are its `legs_x`."""
 
     @property
     def provision(self) -> Provision:

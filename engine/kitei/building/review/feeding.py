@@ -1,10 +1,10 @@
 """The inputs of one check: from the model where it has them, and else from the project."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
-from kitei.building.checklist.entries import LAYERS, NO_FEED, SAME, Entry, Feed, Items
+from kitei.building.checklist.entries import LAYERS, NO_FEED, SAME, Checklist, Entry, Feed, Items
 from kitei.building.facts import Fact, Facts, Origin, digits
 from kitei.building.model import Cut
 from kitei.building.review.checked import Group, Reviewed, Where
@@ -29,13 +29,15 @@ class Fed:
     refused: dict[str, Text] = field(default_factory=dict)
     awaited: set[str] = field(default_factory=set)
     """The inputs that another check would compute. It asks for what it lacks."""
+    asked_as: dict[str, Step] = field(default_factory=dict)
     unassumed: list[str] = field(default_factory=list)
     """The absent inputs whose defaults must not decide anything."""
 
 
 class Feeder:
-    def __init__(self, subjects: Subjects, never_assumed: Collection[str]) -> None:
-        self._subjects, self._never_assumed = subjects, sorted(never_assumed)
+    def __init__(self, subjects: Subjects, checklist: Checklist) -> None:
+        self._subjects, self._namesakes = subjects, checklist.namesakes
+        self._never_assumed = sorted(checklist.never_assumed)
         self._refusal = cache(_refusal)
 
     def fed(self, entry: Entry, group: Group, where: Where) -> Fed:
@@ -67,6 +69,9 @@ class Feeder:
         if feed.computed and not (own := self._computed(feed.computed, group, where)):
             fed.awaited.add(name)
         said = self._subjects.said(group, step.short_name, where)
+        if namesake := self._namesakes.get((group.kind, feed.by_direction.get(where.direction, ""))):
+            said = self._subjects.said(group, namesake.short_name, where) or said
+            fed.asked_as[name] = namesake
         if own and (refusal := self._refusal(step, own.value)):
             readable = {
                 n: facts[n] for n in feed.reads if n in facts and not self._refusal(step, facts[n].value)

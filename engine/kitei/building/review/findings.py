@@ -56,6 +56,8 @@ def findings_of(groups: Iterable[Group], clauses: list[Clause]) -> list[Finding]
             for member in group.members:
                 key = (status, provision, name, clause, said, member.kind, member.name, tuple(wheres))
                 (found.get(key) or found.setdefault(key, Finding(*key))).members.append(member)
+    for each in found.values():
+        each.members.sort(key=lambda member: (len(member.id), member.id))
     rank = {clause: number for number, clause in enumerate([*clauses, None])}
     statuses = list(STATUS_WORDS)
     return sorted(

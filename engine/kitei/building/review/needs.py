@@ -34,7 +34,7 @@ def needs_of(groups: Iterable[Group]) -> list[Need]:
         wanted: dict[Need, list[Where]] = {}
         for check in group.checks:
             for missing in check.missing:
-                step = steps_of(check)[missing]
+                step = check.asked_as.get(missing) or steps_of(check)[missing]
                 if step.role == "confirm":
                     continue
                 name, item = step.short_name, check.items.get(step.within, {}).get(step.label)

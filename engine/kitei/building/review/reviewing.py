@@ -74,7 +74,7 @@ class _Run:
     def __init__(self, survey: Survey, checklist: Checklist, stated: Stated, everything: bool) -> None:
         self._survey, self._checklist, self._stated, self._everything = survey, checklist, stated, everything
         self.subjects = Subjects(survey, stated, checklist)
-        self._feeder, self._calculator = Feeder(self.subjects, checklist.never_assumed), Calculator()
+        self._feeder, self._calculator = Feeder(self.subjects, checklist), Calculator()
 
     def review(self, project: Project, answers: Mapping[str, Answer]) -> Review:
         subjects = self.subjects

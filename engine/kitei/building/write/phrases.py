@@ -40,6 +40,8 @@ def places_of(review: Review, members: Iterable[Reviewed]) -> list[str]:
 
 
 def unit_or_choices(step: Step, lang: str) -> str:
+    if step.role == "list":
+        return Text("only from the model", "モデルでのみ指定できます").of(lang)
     if step.type.numeric:
         return step.type.unit.text
     return " / ".join(choices(step, lang)[:8]) + " …" * (len(choices(step, lang)) > 8)

@@ -64,7 +64,7 @@ def _coloured(line: str) -> str:
 
 def _with_unit(need: Need, lang: str) -> str:
     """Or with its choices, if they are few."""
-    few = len(choices(need.step, lang)) <= _MOST_CHOICES
+    few = need.step.role == "list" or len(choices(need.step, lang)) <= _MOST_CHOICES
     unit = unit_or_choices(need.step, lang)
     return f"{need.name} [{unit}]" if unit and few else need.name
 
