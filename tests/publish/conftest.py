@@ -4,6 +4,7 @@ from kitei.model.shelf import Shelf
 from kitei.publish.site.folder import write_site
 from kitei.publish.site.pages import site_pages
 from kitei.publish.site.settings import read_settings
+from members import FRAMES
 from published import PLATES, ROOT
 
 
@@ -25,3 +26,8 @@ def library(tmp_path_factory):
 @pytest.fixture(scope="session")
 def plates(library):
     return Shelf([library]).provision("plates.tension")
+
+
+@pytest.fixture(scope="session")
+def frames():
+    return Shelf([FRAMES]).own["frames"].provisions

@@ -6,6 +6,7 @@ import pytest
 
 from browser import chromium, page, serious_findings  # noqa: F401
 from kitei.evaluate.member import check_member
+from kitei.model.articles import clause_key
 from kitei.publish.provision_page import provision_fragment
 from kitei.publish.report.reports import member_report, schedule_report
 from members import BUNDLED, JOINT
@@ -14,7 +15,7 @@ from published import PLATE, ROWS, schedule
 # ruff: noqa: F811
 
 KINDS = ["index", "masuo", "masuo.hooked_lap", "tabata.bundled_bond", "all-corrections", "manual-language"]
-KINDS += ["all-symbols", "all-search"]
+KINDS += ["all-symbols", "all-search", "bsl", "bsl.column", "bsl.seismic"]
 UNFOLD = "document.querySelectorAll('details').forEach(details => details.open = true)"
 IN_VIEW = """() => {
   const box = document.querySelector(':target')?.getBoundingClientRect();
@@ -154,6 +155,37 @@ def test_the_search_finds_words_symbols_and_numbers_in_both_languages(page, site
     assert wanted not in found("tabata eq. 70") + found("tabata table 7")
     assert found("t'/t")[0] == "mochizuki.joint_shear.html#t_ratio"
     assert found("(((<b>") == []
+
+
+SPELLINGS = {
+    "Art. 77": ["第77条", "第七十七条", "77条", "令第７７条", "article 77", "建築基準法施行令第77条"],
+    "Art. 77(4)": ["第77条第四号", "第七十七条第四号", "77条4号", "Art. 77 para. 1(4)"],
+    "Art. 77-2 para. 2": ["第77条の2第2項", "第七十七条の二第二項"],
+    "Art. 77(5) proviso": ["第77条第五号ただし書"],
+    "Art. 82-6(2)(b)": ["第82条の6第二号ロ"],
+    "Notice 1793 Part 2": ["告示第1793号第2", "建告1793号第二"],
+    "notice 594": ["告示594号", "告示第五百九十四号"],
+}
+
+
+def test_the_search_finds_a_clause_however_it_is_typed(page, site):
+    page.goto(f"{site.as_uri()}/ja/all-search.html")
+
+    def found(query):
+        page.locator("main input").fill(query)
+        return page.locator(".found a").evaluate_all("links => links.map(link => link.getAttribute('href'))")
+
+    for cited, spellings in SPELLINGS.items():
+        expected = found(cited)
+        assert expected
+        for typed in spellings:
+            assert (typed, clause_key(typed), found(typed)) == (typed, clause_key(cited), expected)
+    assert found("第77条")[0] == "bsl.column.html"
+    assert "bsl.slab.html" not in found("第77条")  # Art. 77-2 is another article
+    assert found("第77条第四号")[0].startswith("bsl.column.html#")
+    assert "bsl.column.html#bar_ratio" not in found("第77条第四号")
+    assert "bsl.column.html#hoop_ratio" in found("帯筋比 77条")
+    assert found("告示594号")[0] == "notice_594.html"
 
 
 def test_the_language_switch_keeps_the_place(page, site):

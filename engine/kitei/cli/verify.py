@@ -119,7 +119,10 @@ def _against_a_new_report(page: "Page", verified: "Verified") -> "Verified":
     from kitei.review.verify.stored_records import Page
 
     assert verified.member
-    fresh = Page(member_report(verified.member, page.lang))
+    # A record in its source's units belongs to a page in those, or to one in SI if that was typed.
+    members = {each.shown_in().provision: each for each in (verified.member.source, verified.member)}
+    pages = [Page(member_report(member, page.lang)) for member in members.values()]
+    fresh = max(pages, key=lambda each: len(set(each.shown) & set(page.shown)))
     for shown, expected in zip_longest(page.shown, fresh.shown, fillvalue=""):
         if shown != expected:
             why = Text(

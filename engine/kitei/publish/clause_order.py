@@ -9,7 +9,8 @@ from kitei.model.citations import items
 from kitei.model.provision import Provision, Step
 from kitei.text import Text
 
-_ROLES = ("limit", "rule", "confirm", "exception", "value", "tested", "crosscheck", "require")
+_OF_THE_TEXT = ("limit", "rule", "confirm", "exception", "value")
+_ROLES = (*_OF_THE_TEXT, "tested", "crosscheck", "require")
 
 
 class Passage(NamedTuple):
@@ -25,8 +26,10 @@ def passages(provision: Provision, steps: Iterable[Step]) -> list[Passage]:
     found: dict[Text, list[Step]] = {}
     places: dict[Text, tuple[int, list[str | int]]] = {}
     for step in sorted(steps, key=lambda step: _ROLES.index(step.role)):
-        clause = _first_clause(step.about.citation)
-        citation = _heading(step.about.citation)
+        inherited = provision.citation(step)
+        inherits = step.role in _OF_THE_TEXT and len(items(inherited.en)) == 1
+        cited = inherited if inherits else step.about.citation
+        clause, citation = _first_clause(cited), _heading(cited)
         found.setdefault(citation, []).append(step)
         if clause:
             places[citation] = int(not clause.key().startswith(own)), natural(clause.key())

@@ -48,6 +48,8 @@ class Clauses:
         """A code's conditions and values, clause by clause."""
         if self.heading.kind == "code":
             self.passages = passages(provision, [*self.conditions, *self.values])
+        in_text = (step for passage in self.passages for step in passage.steps)
+        self.places = {step.name: place for place, step in enumerate(in_text)}
         self.used: dict[str, list[Step]] = {}
         """The values that came with each `use`."""
         for name, step in provision.having("value").items():

@@ -21,6 +21,7 @@ from kitei.explain.mathml import symbol_parts
 from kitei.explain.sentences import percent
 from kitei.explain.shown import Shown
 from kitei.files import data_folder
+from kitei.publish.typesetting import in_words
 from kitei.text import Text, language
 from kitei.units.showing import show_number
 from kitei.version import VERSION
@@ -68,6 +69,7 @@ def environment(lang: str) -> jinja2.Environment:
         percent=percent,
         symbol=inline_symbol,
         svg_symbol=svg_symbol,
+        in_words=lambda step: in_words(step, lang),
         prose=prose,
         css=css_string,
         digits=show_number,

@@ -38,6 +38,7 @@ class Typesetter(MathML):
     def __init__(self, provision: Provision, lang: str, linked: bool = True) -> None:
         super().__init__(provision.steps, lang, "#{}".format if linked else None)
         self._lists = provision.lists
+        self._of_items = {step.symbol: step for step in provision.declared.steps.values() if step.within}
         self._keeps = not provision.unrolled_from  # a filtered sum is a new formula for each member
         self._in_symbols: dict[Formula, Markup] = {}
         self._steps: dict[str, Piece] = {}
@@ -51,7 +52,7 @@ class Typesetter(MathML):
 
     def step(self, name: str) -> Piece:
         if name not in self._steps:
-            words = self._in_words(self.steps[name])
+            words = in_words(self.steps[name], self.lang)
             self._steps[name] = self._linked(words, name) if words else super().step(name)
         return self._steps[name]
 
@@ -61,21 +62,10 @@ class Typesetter(MathML):
 
     def left(self, step: Step) -> Markup:
         """What stands before a step's formula."""
-        words = self._in_words(step)
+        words = in_words(step, self.lang)
         if step.type.kind == "truth" and len(words) > _LONGEST_AMOUNT:
             words = "該当"  # its description stands just above
         return Markup(self.math(self.word(words))) if words else math_symbol(step.symbol)
-
-    def _in_words(self, step: Step) -> str:
-        """In Japanese, a step whose only symbol is an English word goes by its description."""
-        if self.lang != "ja" or not step.about.text.ja or not _ENGLISH.match(step.symbol):
-            return ""
-        names = [step.about.text.ja, *(alias for alias in step.about.aliases if not alias.isascii())]
-        longest = _LONGEST_AMOUNT if step.type.numeric else _LONGEST_WORDS
-        said = next((name for name in names if len(name) <= longest), "" if step.type.numeric else names[0])
-        if said and step.type.kind == "truth":
-            said = f"「{said}」"
-        return said and said + f"[{step.label}]" * bool(step.label)
 
     def piece(self, node: Formula, numbers: Numbers) -> Piece:
         if self.lang == "ja" and isinstance(node, Lookup) and node not in numbers:
@@ -96,12 +86,13 @@ class Typesetter(MathML):
 
     def _named(self, node: Reference) -> Piece:
         """Another item's value has the aggregate's variable below it, even if its symbol is a word."""
-        step = self.steps[node.name] if node.item else None
+        symbol, _, item = node.name.rpartition("_")
+        step = self.steps[node.name] if node.item else self._of_items.get(symbol) if node.local else None
         if not step or not _ENGLISH.match(step.symbol):
             return super()._named(node)
-        words = self._in_words(step)
+        words = in_words(step, self.lang)
         base = self.word(words) if words else self.symbol(step.symbol)
-        return Piece(f"<msub>{base.text}{self.word(node.item).text}</msub>")
+        return Piece(f"<msub>{base.text}{self.word(node.item or item).text}</msub>")
 
     def _aggregate(self, node: Aggregate, args: list[Piece]) -> Piece:
         """A sum, a least or a greatest has its items and its filter under its sign."""
@@ -140,6 +131,18 @@ class Typesetter(MathML):
         if outcome and working.result and working.formula.type.kind == "truth":
             sides.append(self.number(working.result))
         return Equation([Markup(side) for side in dict.fromkeys(sides)], bool(ends))
+
+
+def in_words(step: Step, lang: str) -> str:
+    """In Japanese, a step whose only symbol is an English word goes by its description."""
+    if lang != "ja" or not step.about.text.ja or not _ENGLISH.match(step.symbol):
+        return ""
+    names = [step.about.text.ja, *(alias for alias in step.about.aliases if not alias.isascii())]
+    longest = _LONGEST_AMOUNT if step.type.numeric else _LONGEST_WORDS
+    said = next((name for name in names if len(name) <= longest), "" if step.type.numeric else names[0])
+    if said and step.type.kind == "truth":
+        said = f"「{said}」"
+    return said and said + f"[{step.label}]" * bool(step.label)
 
 
 def broken_pair(working: Working) -> Comparison | None:

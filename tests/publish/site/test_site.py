@@ -9,6 +9,7 @@ import pytest
 
 from kitei.errors import InputError
 from kitei.model.shelf import Shelf
+from kitei.publish.anchors import is_when
 from kitei.publish.site import folder as folders
 from kitei.publish.site.folder import LEDGER, write_site
 from kitei.publish.site.pages import site_pages
@@ -58,7 +59,7 @@ def test_every_search_entry_leads_somewhere(site):
 def test_each_statement_has_its_anchor_in_both_languages(site):
     for name, provision in BUNDLED.items():
         en, ja = (set(re.findall(' id="(.*?)"', read(site, f"{lang}/{name}.html"))) for lang in ("en", "ja"))
-        assert en == ja >= provision.steps.keys()
+        assert en == ja >= {name for name, step in provision.steps.items() if not is_when(step)}
 
 
 def test_two_builds_give_the_same_bytes(site, command, tmp_path):

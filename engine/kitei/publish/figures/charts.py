@@ -11,7 +11,7 @@ from kitei.evaluate.member import Member, check_member
 from kitei.model.about import usual_symbol
 from kitei.model.evidence import Plot
 from kitei.model.formula import Call, Formula, Reference
-from kitei.model.provision import Provision
+from kitei.model.provision import Provision, Step
 from kitei.publish.figures.sweep import Point, marked, sweep
 from kitei.review.validation import BAND, Validation
 from kitei.text import Text
@@ -45,6 +45,8 @@ class Axis:
         decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
         marks = (n * step for n in range(math.ceil(low / step - 0.02), math.floor(high / step + 0.02) + 1))
         self.ticks = [(self.place(mark * unit.factor), _tick(mark, decimals)) for mark in marks]
+        self.step: Step | None = None
+        """What it measures, if that is one value."""
         self.zero = self.place(0.0) if low < 0 < high else None
 
     def place(self, value: float) -> float:
@@ -128,10 +130,13 @@ def _axes(
     xs = [x for x, _ in points] + [mark.x for mark in marks]
     ys = [y for _, point in points for y in point.ys if y is not None] + [mark.y for mark in marks]
     by_count = bool(plot.over) and up.kind == "count"
-    return (
+    x_axis, y_axis = (
         Axis(xs, LEFT, RIGHT, symbol, x_unit, tight=not plot.along, whole=type_.kind == "count"),
         Axis(ys, BOTTOM, TOP, name, y_unit, tight=by_count, whole=up.kind == "count"),
     )
+    x_axis.step = _step(provision, plot.along) if plot.along else provision.steps.get(plot.against or plot.variable)
+    y_axis.step = _step(provision, plot.curves[0]) if name else None
+    return x_axis, y_axis
 
 
 def specimens_chart(validation: Validation) -> Chart | None:
@@ -175,9 +180,13 @@ def _path(placed: Sequence[tuple[float, Point]], axis: Axis, curve: int, covered
     return "".join(moves())
 
 
+def _step(provision: Provision, curve: Formula) -> Step | None:
+    return provision.steps[curve.name] if isinstance(curve, Reference) and not curve.local else None
+
+
 def _symbol(provision: Provision, curve: Formula) -> str:
-    if isinstance(curve, Reference) and not curve.local:
-        return provision.steps[curve.name].symbol
+    if step := _step(provision, curve):
+        return step.symbol
     return curve.function.symbol if isinstance(curve, Call) else ""
 
 

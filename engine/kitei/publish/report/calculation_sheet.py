@@ -75,11 +75,10 @@ class Sheet:
     def checks(self) -> list[tuple[Line, str]]:
         """Each computed check with its status, by its worst item. A code's come in the order of its text."""
         member, lines = self.member, self.trace.lines
-        written = [step.name for passage in self.clauses.passages for step in passage.steps]
         found = [(lines[name], member.statuses[name]) for name in member.worst.values()]
         found = [(line, status) for line, status in found if line.step.role != "confirm"]
-        if written:
-            return sorted(found, key=lambda check: written.index(check[0].step.declared))
+        if self.clauses.passages:
+            return sorted(found, key=lambda check: self._place_in_text(check[0]))
         return sorted(found, key=lambda check: STATUSES.index(check[1]))
 
     def exemptions(self) -> dict[str, list[Line]]:
@@ -89,6 +88,12 @@ class Sheet:
             if self.member.statuses[name] == "not_applicable":
                 found.setdefault(self.finding(self.trace.lines[name]), []).append(self.trace.lines[name])
         return found
+
+    def named(self, lines: list[Line]) -> dict[str, Line]:
+        """A code's checks go by their clauses, each of which is named once."""
+        by_clause = bool(self.clauses.passages)
+        names = [self.clauses.cite(line.step) * by_clause or line.step.name for line in lines]
+        return dict(sorted(zip(names, lines, strict=True), key=lambda named: self._place_in_text(named[1])))
 
     def replaced(self) -> list[Line]:
         """What a variant put in the place of another provision's."""
@@ -102,6 +107,11 @@ class Sheet:
         for name in self.provision.lists:
             if name in self.trace.lines:
                 yield self.trace.lines[name], item_table(self.trace, name)
+
+    def labels_say_more(self, table: ItemTable) -> bool:
+        """Not where each label only repeats the first cell, as a storey's level does."""
+        firsts = ((label, row[0] if row else None) for label, row in table.rows.items())
+        return not all(line and line.result and line.result.text == label for label, line in firsts)
 
     def holds_its_anchor(self, line: Line) -> bool:
         """Whether an item's cell is all that the trace shows of it."""
@@ -227,6 +237,9 @@ class Sheet:
         for sign, escaped in _IN_SCRIPT.items():
             text = text.replace(sign, escaped)
         return Markup(f'<script type="application/json" class="kitei-record">{text}</script>')
+
+    def _place_in_text(self, line: Line) -> int:
+        return self.clauses.places.get(line.step.declared, 0)
 
     def _unjudged(self, name: str, status: str) -> bool:
         rule = self.provision.steps[name].role == "rule"

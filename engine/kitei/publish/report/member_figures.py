@@ -14,7 +14,6 @@ MOST_OF_ONE_PLOT = 6
 class Figure(NamedTuple):
     plot: Plot
     chart: Chart
-    cases: list[str]
 
 
 def figures_of(cases: Sequence[tuple[str, Member]]) -> list[Figure]:
@@ -29,7 +28,7 @@ def figures_of(cases: Sequence[tuple[str, Member]]) -> list[Figure]:
         for some in list(alike.values())[:MOST_OF_ONE_PLOT]:
             chart = member_chart(plot, some, si=first.shown_in().system == "si")
             if chart and (chart.marks or chart.dots):
-                found.append(Figure(plot, chart, [name for name, _ in some if name]))
+                found.append(Figure(plot, chart))
     return found
 
 
