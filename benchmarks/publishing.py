@@ -61,7 +61,7 @@ def one_member() -> None:
         "kitei, passing": lambda: with_kitei("8 tf"),
         "kitei, failing, with the nearest fixes": lambda: with_kitei("9 tf"),
     }
-    report("One member's HTML", best_of(works), "at most 0.33 ×")
+    report("One member's HTML", best_of(works), "at most 0.33 × passing, and 1 × failing")
 
 
 def schedule(members: int, failing: float) -> Upload:

@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from kitei.evaluate.member import check_member
 from kitei.publish.figures.charts import Axis, plot_chart, specimens_chart
 from kitei.publish.figures.graph_layout import lay_out
 from kitei.publish.figures.sweep import sweep
@@ -12,6 +13,10 @@ from kitei.units.unit import ONE
 from members import BUNDLED
 
 JOINT = BUNDLED["mochizuki.joint_shear"]
+
+
+def swept(provision):
+    return sweep(check_member(provision, provision.plots[0].example.given), provision.plots[0])
 
 
 def test_neighbouring_bands_of_one_value_are_merged(plates):
@@ -45,7 +50,7 @@ def test_no_wire_runs_through_another_steps_dot(name):
 
 
 def test_the_restraint_factor_follows_its_formula_and_is_shaded_past_its_limit():
-    for point in sweep(JOINT, JOINT.plots[0]).points:
+    for point in swept(JOINT).points:
         assert point.ys[0] == pytest.approx(0.59 + 0.41 * point.x**0.5)
         assert point.covered[0] == (point.x <= 2.5)
     chart = plot_chart(JOINT, JOINT.plots[0])
@@ -61,7 +66,7 @@ def test_a_step_in_a_curve_is_drawn_upright(written):
         example "e" given x = 0 expect y = 1
         plot y for x from 0 to 1 using "e"
     """)._provision
-    points = sweep(provision, provision.plots[0]).points
+    points = swept(provision).points
     [(before, after)] = [(a.x, b.x) for a, b in itertools.pairwise(points) if a.ys != b.ys]
     assert before < 0.37 <= after < before + 1e-3
 

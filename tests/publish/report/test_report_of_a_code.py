@@ -149,7 +149,7 @@ def test_a_pass_says_how_many_rules_it_left(written):
 
 
 def test_a_member_typed_in_si_is_shown_in_si_and_its_record_keeps_its_units(command, tmp_path):
-    typed = JOINT | {"fc": "28.34 MPa", "fy": "398.7 MPa", "Q": "90 kN"}
+    typed = JOINT | {"fc": "28.3413 MPa", "fy": "398.739 MPa", "Q": "90 kN"}
     member = check_member(BUNDLED["mochizuki.joint_shear"], typed)
     html = member_report(member)
     assert "90 kN>80.3 kN" in verdict(html)  # 8.188 tf
@@ -161,7 +161,7 @@ def test_a_member_typed_in_si_is_shown_in_si_and_its_record_keeps_its_units(comm
 
 
 def test_a_summary_shows_si_for_members_typed_in_si():
-    text = "id,fc [MPa],fy [MPa],Asc [cm2],As [cm2],t [cm],overhang [cm],Q [kN]\nW1,28.34,398.7,105,1.43,5,15,40"
+    text = "id,fc [MPa],fy [MPa],Asc [cm2],As [cm2],t [cm],overhang [cm],Q [kN]\nW1,28.3413,398.739,105,1.43,5,15,40"
     html, [only] = summary(BUNDLED["mochizuki.joint_shear"], text)
     assert "V [kN]" in words(html)
     assert only.endswith(" 80.3")
