@@ -40,7 +40,9 @@ class _Templates(jinja2.Environment):
 
         if not name or options:
             return super().compile(source, name, *args, **options)
-        digest = hashlib.sha256(f"{jinja2.__version__}{args}{source}".encode() + Path(__file__).read_bytes()).hexdigest()
+        digest = hashlib.sha256(
+            f"{jinja2.__version__}{args}{source}".encode() + Path(__file__).read_bytes()
+        ).hexdigest()
         return marshal.loads(cached(f"template-{name.replace('/', '-')}", digest, build))
 
 

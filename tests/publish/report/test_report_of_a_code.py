@@ -57,7 +57,9 @@ def test_an_exempt_member_is_never_shown_to_pass(frames):
     assert 'badge pass"' not in html
 
 
-@pytest.mark.parametrize(("lang", "said"), [("en", "exempt by Art. 36 para. 2(1)"), ("ja", "第36条第2項第一号により")])
+@pytest.mark.parametrize(
+    ("lang", "said"), [("en", "exempt by Art. 36 para. 2(1)"), ("ja", "第36条第2項第一号により")]
+)
 def test_an_exempt_rule_is_grey_and_names_the_clause(lang, said):
     column = BUNDLED["bsl.column"]
     html = report(column, column.examples[0].given | {"route": "route_3"}, lang)
@@ -87,7 +89,10 @@ def test_a_report_gives_the_date_and_the_trust_of_each_text():
 @pytest.mark.parametrize(
     ("typed", "shown"),
     [
-        (f"yes; by={MARKUP}; on=2025-05-01; why=Drawing S-12", f"☑ confirmed .* {re.escape(MARKUP)} 2025-05-01 Drawing S-12"),
+        (
+            f"yes; by={MARKUP}; on=2025-05-01; why=Drawing S-12",
+            f"☑ confirmed .* {re.escape(MARKUP)} 2025-05-01 Drawing S-12",
+        ),
         ("no", "☒ answered no .* — — —"),
         ("", "☐ not confirmed .* — — —"),
     ],
@@ -115,7 +120,9 @@ def test_a_list_is_a_table_whose_cells_link_to_their_steps(frames, lang):
     assert "[1]" in verdict(html)
 
 
-@pytest.mark.parametrize("inputs", [{}, {"storeys": []}, {"storeys": [{"id": MARKUP, "level": 1, "soft": "yes"}]}])
+@pytest.mark.parametrize(
+    "inputs", [{}, {"storeys": []}, {"storeys": [{"id": MARKUP, "level": 1, "soft": "yes"}]}]
+)
 def test_a_list_that_is_absent_empty_or_incomplete_is_reported(frames, inputs):
     html = report(frames["tower"], inputs)
     assert ("There are none." in html) == (inputs == {"storeys": []})
@@ -142,7 +149,9 @@ def test_warnings_stand_beside_the_verdict_and_their_input(frames):
 
 
 def test_a_pass_says_how_many_rules_it_left(written):
-    provision = written("input a : mm\ninput c : mm optional\nrule one : a > 1 mm\nrule two : c > 1 mm")._provision
+    provision = written(
+        "input a : mm\ninput c : mm optional\nrule one : a > 1 mm\nrule two : c > 1 mm"
+    )._provision
     assert "✓ pass, 1 not judged" in verdict(report(provision, {"a": "2 mm"}))
     rows = summary(provision, "id,a [mm],c [mm]\nA,2,\nB,3,3")[1]
     assert [("pass, 1 not judged" in each) for each in sorted(rows)] == [True, False]
@@ -155,13 +164,18 @@ def test_a_member_typed_in_si_is_shown_in_si_and_its_record_keeps_its_units(comm
     assert "90 kN>80.3 kN" in verdict(html)  # 8.188 tf
     assert not re.search(r"\btf\b", verdict(html))
     assert Html(html).records == [record(member)]
-    for name, shown in {"auto": member, "si": member.shown_in("si"), "source": member.shown_in("source")}.items():
+    for name, shown in {
+        "auto": member,
+        "si": member.shown_in("si"),
+        "source": member.shown_in("source"),
+    }.items():
         (tmp_path / f"{name}.html").write_text(member_report(shown), encoding="utf-8")
         assert (name, command("verify", f"{name}.html").returncode) == (name, 0)
 
 
 def test_a_summary_shows_si_for_members_typed_in_si():
-    text = "id,fc [MPa],fy [MPa],Asc [cm2],As [cm2],t [cm],overhang [cm],Q [kN]\nW1,28.3413,398.739,105,1.43,5,15,40"
+    text = "id,fc [MPa],fy [MPa],Asc [cm2],As [cm2],t [cm],overhang [cm],Q [kN]\n"
+    text += "W1,28.3413,398.739,105,1.43,5,15,40"
     html, [only] = summary(BUNDLED["mochizuki.joint_shear"], text)
     assert "V [kN]" in words(html)
     assert only.endswith(" 80.3")
@@ -180,7 +194,12 @@ def test_load_cases_give_a_row_for_each_member_with_every_case(frames):
 def test_cases_with_one_boundary_share_a_plot_and_a_failed_one_lies_outside():
     forces = {"dead": ("long", 1000, 150), "left": ("short", 400, -100), "right": ("short", 1000, 900)}
     cases = [
-        (name, check_member(BUNDLED["bsl.section_stress"], SECTION | {"term": term, "N": f"{N} kN", "M": f"{M} kN*m"}))
+        (
+            name,
+            check_member(
+                BUNDLED["bsl.section_stress"], SECTION | {"term": term, "N": f"{N} kN", "M": f"{M} kN*m"}
+            ),
+        )
         for name, (term, N, M) in forces.items()
     ]
     long, short = (figure.chart for figure in figures_of(cases))
@@ -199,6 +218,8 @@ def test_storeys_are_plotted_from_the_ground_whatever_their_order(frames):
         figures_of([("", check_member(frames["tower"], {"storeys": storeys}))])[0].chart
         for storeys in (STOREYS, STOREYS[::-1])
     ]
-    expected = [(charts[0].x.place(tf * 9806.65), charts[0].y.place(level)) for level, tf in ((1, 60), (2, 20))]
+    expected = [
+        (charts[0].x.place(tf * 9806.65), charts[0].y.place(level)) for level, tf in ((1, 60), (2, 20))
+    ]
     assert [[dot[:2] for dot in chart.dots] for chart in charts] == [expected] * 2
     assert figures_of([("", check_member(frames["tower"], {"storeys": [STOREYS[0], {"level": 1}]}))]) == []

@@ -25,7 +25,10 @@ def own():
 
 def test_a_page_follows_its_article_item_by_item(site):
     parts = re.split("<h3>(.*?)</h3>", section(read(site, "ja/bsl.column.html"), "conditions"))
-    asked = {cited: re.findall('"step asks" id="(.*?)"', html) for cited, html in zip(parts[1::2], parts[2::2], strict=True)}
+    asked = {
+        cited: re.findall('"step asks" id="(.*?)"', html)
+        for cited, html in zip(parts[1::2], parts[2::2], strict=True)
+    }
     assert list(asked.items())[:7] == [
         ("第77条第一号", ["bar_count"]),
         ("第77条第二号", ["tied"]),
@@ -38,7 +41,9 @@ def test_a_page_follows_its_article_item_by_item(site):
 
 
 def test_a_page_tells_what_else_its_article_holds(site):
-    rest = words(section(read(site, "en/bsl.snow_load.html"), "conditions")).partition("but not checked here")[2]
+    rest = words(section(read(site, "en/bsl.snow_load.html"), "conditions")).partition(
+        "but not checked here"
+    )[2]
     assert "Art. 86 para. 5 left out" in rest
 
 
@@ -50,7 +55,9 @@ def test_coverage_tells_rules_from_confirmations_and_what_is_left_out(own):
 
 def test_the_front_page_leads_with_the_code_beside_the_five_papers(site):
     html = read(site, "en/index.html")
-    code, research = (re.findall(r'id="(\w+)-document"', section(html, name)) for name in ("code", "research"))
+    code, research = (
+        re.findall(r'id="(\w+)-document"', section(html, name)) for name in ("code", "research")
+    )
     assert code[:3] == ["bsl", "notice_433", "notice_593"]
     assert research == ["masuo", "mochizuki", "shibata", "tabata", "tsuno"]
 
@@ -63,7 +70,9 @@ def test_the_code_and_the_research_link_both_ways(site):
 
 def test_a_page_shows_what_changed_when(own):
     text = words(section(own["en/frames.column.html"], "editions"))
-    assert re.search("from 2025-04-01.* stocky .*before Stocky b≥h15 after Stocky b≥h20 from 2010-01-01", text)
+    assert re.search(
+        "from 2025-04-01.* stocky .*before Stocky b≥h15 after Stocky b≥h20 from 2010-01-01", text
+    )
     assert re.search("low .*before Not tall .* after none", text)
     assert "hoops" not in text
 
@@ -78,7 +87,10 @@ def test_a_tables_named_columns_stand_side_by_side(own):
 
 def test_the_expected_plots_are_drawn(site):
     for name, count in (("bsl.seismic", 3), ("bsl.section_stress", 1)):
-        assert len(re.findall('<path class="curve c0" d="M', section(read(site, f"ja/{name}.html"), "plots"))) == count
+        assert (
+            len(re.findall('<path class="curve c0" d="M', section(read(site, f"ja/{name}.html"), "plots")))
+            == count
+        )
 
 
 def test_an_example_with_a_list_comes_as_a_file_that_runs(site, command, tmp_path):
@@ -90,4 +102,6 @@ def test_an_example_with_a_list_comes_as_a_file_that_runs(site, command, tmp_pat
 
 
 def test_the_manual_has_every_page_of_the_docs(site):
-    assert [doc.name for doc in (ROOT / "docs").glob("*.md") if not (site / f"en/manual-{doc.stem}.html").exists()] == []
+    assert [
+        doc.name for doc in (ROOT / "docs").glob("*.md") if not (site / f"en/manual-{doc.stem}.html").exists()
+    ] == []

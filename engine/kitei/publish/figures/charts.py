@@ -26,7 +26,14 @@ class Axis:
     """Round ticks that take in all the values, from zero unless they are ratios far from it."""
 
     def __init__(
-        self, values: Iterable[float], start: int, end: int, symbol: str, unit: Unit, tight: bool = False, whole: bool = False
+        self,
+        values: Iterable[float],
+        start: int,
+        end: int,
+        symbol: str,
+        unit: Unit,
+        tight: bool = False,
+        whole: bool = False,
     ) -> None:
         """A `tight` axis ends with the values, so that it shows no stretch that was not evaluated.
 
@@ -134,7 +141,9 @@ def _axes(
         Axis(xs, LEFT, RIGHT, symbol, x_unit, tight=not plot.along, whole=type_.kind == "count"),
         Axis(ys, BOTTOM, TOP, name, y_unit, tight=by_count, whole=up.kind == "count"),
     )
-    x_axis.step = _step(provision, plot.along) if plot.along else provision.steps.get(plot.against or plot.variable)
+    x_axis.step = (
+        _step(provision, plot.along) if plot.along else provision.steps.get(plot.against or plot.variable)
+    )
     y_axis.step = _step(provision, plot.curves[0]) if name else None
     return x_axis, y_axis
 

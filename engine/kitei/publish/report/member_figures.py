@@ -45,4 +45,6 @@ def _what_shapes(plot: Plot, member: Member) -> object:
             shaping.add(name)
             waiting += written[name].reads
     steps = member.provision.steps
-    return tuple((name, given.value) for name, given in member.given.items() if steps[name].declared in shaping)
+    return tuple(
+        (name, given.value) for name, given in member.given.items() if steps[name].declared in shaping
+    )
