@@ -183,6 +183,17 @@ class Tests:
 
 def caught_by(change: Change, factor: float, tests: Tests) -> str:
     reached = {name for name, provision in bundled().items() if change.reaches(provision)}
+    # Most changes show in one provision, which is much quicker to load than all that a shared table reaches.
+    likeliest = {change.provision} & reached or set(sorted(reached, key=examples_of)[-1:])
+    caught = caught_in(likeliest, change, factor, tests)
+    return caught if caught or likeliest == reached else caught_in(reached, change, factor, tests)
+
+
+def examples_of(name: str) -> tuple[int, str]:
+    return len(bundled()[name].examples), name
+
+
+def caught_in(reached: set[str], change: Change, factor: float, tests: Tests) -> str:
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         write_copy(change, factor, reached, scratch)

@@ -5,6 +5,9 @@ from math import sqrt
 
 import pytest
 
+import kitei
+from members import BUNDLED
+
 LIVE_LOADS = {
     "dwelling": (1800, 1300, 600),
     "office": (2900, 1800, 800),
@@ -113,3 +116,15 @@ def test_the_bars_stresses_for_every_listed_grade(library, grade, bar, long, sho
     for term, expected in [("long", long), ("short", short)]:
         result = library.check("bsl.bar_stress", {"grade": grade, "bar": bar, "term": term})
         assert [result[name].m_as("MPa") for name in ("ft", "fw")] == pytest.approx(expected, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("name", "given"),
+    [("section_stress", "n"), ("member_forces", "n"), ("member_forces", "legs"), ("storey_areas", "Ai")],
+)
+def test_what_cannot_be_under_1_may_be_1(library, name, given):
+    provision = library.provision(f"bsl.{name}")
+    member = BUNDLED[f"bsl.{name}"].examples[0].given
+    assert provision.check(member | {given: 1}).verdict in ("pass", "fail")
+    with pytest.raises(kitei.InputError, match=given):
+        provision.check(member | {given: 0.99})
