@@ -168,3 +168,10 @@ def test_the_cases_of_a_member_may_lie_in_several_partitions(library, parts):
     results = kitei.load(library).check_table("shop.beam", frame, {"Q": "kN"}, case="load")
     found = results.compute(scheduler="synchronous").sort_index()
     assert found["member verdict"].tolist() == ["fail", "pass", "fail", "pass"]
+
+
+def test_a_member_without_a_case_that_most_have_is_named(check):
+    rows = ["G1,long", "G1,quake", "G2,long", "G3,quake", "G3,long", "G3,wind"]
+    text = "id,load,b [mm]\n" + "".join(f"{row},300\n" for row in rows)
+    said = warnings(check(text, cases=("load",)))
+    assert "Most members have the case 'quake', but not 'G2'." in said and "wind" not in said

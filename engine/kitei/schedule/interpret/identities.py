@@ -78,6 +78,8 @@ class Identities:
         )
         if repeats := _listed(repeated.agg(ROW)):
             yield (_REPEATED_CASES if self.found.cases else _REPEATED_IDS).then(repeats)
+        if self.found.cases:
+            yield from _lacking_usual_cases(named)
         if self.found.cases and (nameless := seen.filter(pl.col("id").is_null())[ROW].to_list()):
             rows = _numbers(nameless)
             yield Text(
@@ -94,6 +96,23 @@ _REPEATED_CASES = Text(
     "A member has the same case more than once, and all count. Are they different members?",
     "同じ部材に同じケースが複数あり、すべてを検定に含めました。別の部材ではありませんか。",
 )
+
+
+def _lacking_usual_cases(rows: pl.DataFrame) -> Iterator[Text]:
+    """A lost row can only better an envelope, so a member without a case that most have is named."""
+    rows = rows.with_columns(same_id(rows["case"]).alias("same")).drop_nulls("same")
+    ids = rows["id"].unique(maintain_order=True)
+    cases = rows.group_by("same", maintain_order=True).agg(pl.col("case").first(), pl.col("id").unique())
+    having = pl.col("id").list.len()
+    usual = cases.filter(2 * having > len(ids), having < len(ids))
+    for _, case, members in usual.head(_MOST_NAMED).iter_rows():
+        lacking = ids.filter(~ids.is_in(members))
+        listed = ", ".join(quoted(id, 40) for id in lacking.head(_MOST_NAMED))
+        listed += ", …" * (len(lacking) > _MOST_NAMED)
+        yield Text(
+            f"Most members have the case {quoted(case)}, but not {listed}.",
+            f"多くの部材にあるケース {quoted(case)} が、{listed} にはありません。",
+        )
 
 
 def _listed(repeats: pl.DataFrame) -> Text | None:
