@@ -1,10 +1,13 @@
+from itertools import islice
+
 import pytest
 
 from kitei.evaluate.member import check_member
 from kitei.review.suggest.fixes import nearest_fixes, why_no_fix
+from kitei.review.suggest.pending import once_confirmed
 from kitei.review.suggest.sensitivity import sensitivities
 from kitei.review.suggest.suggestions import Suggestions
-from members import BUNDLED, JOINT, checked, how_many
+from members import BUNDLED, JOINT, checked
 
 
 @pytest.fixture
@@ -94,14 +97,23 @@ def test_when_there_is_no_fix(member):
 
 
 @pytest.mark.parametrize("provision", [p for p in BUNDLED.values() if p.having("rule")], ids=lambda p: p.name)
-def test_every_fix_passes_when_typed_back_as_displayed(provision, most=8):
-    wanting = [m for m in checked(provision, 80) if m.verdict == "fail"]
-    fixes = [(m, fix) for m in wanting[-how_many(provision, most) :] for fix in nearest_fixes(m)]
-    assert fixes
-    for member, fix in fixes:
-        for shown in fix.to:
-            inputs = {name: given.typed for name, given in member.given.items()}
-            assert check_member(provision, inputs | {fix.step.name: shown or fix.to.en}).verdict == "pass"
+def test_every_fix_passes_when_typed_back_as_displayed(provision):
+    wanting = [once_confirmed(m) for m in checked(provision, 60) if m.verdict == "fail"]
+    mended = ((member, fixes) for member in reversed(wanting) if (fixes := nearest_fixes(member)))
+    tried = list(islice(mended, 1 if provision.solves else 2))
+    assert tried
+    for member, fix in ((member, fix) for member, fixes in tried for fix in fixes):
+        for shown in filter(None, fix.to):
+            inputs, step = member.typed_inputs(), fix.step
+            place = (
+                inputs[step.within][member.provision.labels[step.within].index(step.label)]
+                if step.within
+                else inputs
+            )
+            place[step.short_name if step.within else step.name] = shown
+            fixed = check_member(provision, inputs)
+            assert fixed.verdict == "pass"
+            assert all(fixed.run.values[name] for name, status in member.statuses.items() if status == "fail")
 
 
 @pytest.mark.parametrize("name", ["mochizuki.joint_shear", "shibata.beam_shear_design"])

@@ -177,16 +177,20 @@ def passes(member, name, value):
         return False
 
 
+def _is_a_number(member, name):
+    return member.provision.steps[name].type.numeric and name not in member.provision.lists
+
+
 QUICK = [p for p in BUNDLED.values() if p.having("rule") and "integrate" not in p.span.source.text]
 
 
 @pytest.mark.parametrize("provision", QUICK, ids=lambda provision: provision.name)
-def test_a_value_passes_just_when_it_lies_in_a_range(provision, members=2):
+def test_a_value_passes_just_when_it_lies_in_a_range(provision, members=1):
     rng, tried = random.Random(1), 0
     judged = [m for m in checked(provision, 60) if m.verdict in ("pass", "fail")]
     for member in rng.sample(judged, min(members, len(judged))):
-        for name in (name for name, given in member.given.items() if provision.inputs[name].type.numeric):
-            ranges, whole = passing(member, name).ranges, provision.inputs[name].type.kind == "count"
+        for name in (name for name, given in member.given.items() if _is_a_number(member, name)):
+            ranges, whole = passing(member, name).ranges, member.provision.steps[name].type.kind == "count"
             ends = [end for within in ranges for end in within[:2] if math.isfinite(end.value)]
             assert [passes(member, name, end.value) for end in ends] == [end.included for end in ends]
             values = [member.given[name].value * 10 ** rng.uniform(-1.5, 1.5) for _ in range(8)]

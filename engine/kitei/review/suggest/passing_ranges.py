@@ -83,7 +83,7 @@ def passing(member: Member, name: str, nearest: bool = False) -> Passing:
         if step.type.numeric:
             found.ranges = _numbers(probe, own, found.unit, nearest)
         elif step.type.kind == "group":
-            found.ranges = _groups(probe, own)
+            found.ranges = _groups(probe, own, nearest)
         else:
             _options(probe, found)
         found.lifts = probe.lifts
@@ -136,30 +136,25 @@ def _numbers(probe: "Probe", own: float | None, unit: Unit, nearest: bool) -> li
     return [Range(end(first, -1), end(last, 1)) for first, last in stretches(probe.at, axis)]
 
 
-def _groups(probe: "Probe", own: float | None) -> list[Range]:
+def _groups(probe: "Probe", own: float | None, nearest: bool) -> list[Range]:
     """The counts that pass at each size. The layers stay as they are, unless nothing passes so."""
-    count, layers = (int(own) // GROUP_PARTS[part] % GROUP_BASE if own else 1 for part in ("count", "layers"))
+    from kitei.review.suggest.group_search import held, nearest_counts, passing_counts
+
+    count, layers, size = (int(own or held(1, 1, 0)) // place % GROUP_BASE for place in GROUP_PARTS.values())
+
+    def end(at: int, side: int, layers: int, size: int) -> End:
+        if layers <= at + side <= MOST_IN_A_GROUP:
+            return End(at, True, probe.obstacle(probe.judged(held(at + side, layers, size))))
+        return End(math.inf, False, None) if side > 0 else End(at, True, None)
+
+    names = probe.step.type.choice.names
     for tried in dict.fromkeys([layers, 1, 2]):
-        sizes = range(len(probe.step.type.choice.options))
-        if ranges := [found for size in sizes for found in _counts(probe, count, tried, size)]:
-            return ranges
+        if found := passing_counts(probe, (size, count), tried, MOST_IN_A_GROUP):
+            return [
+                Range(end(low, -1, tried, code), end(high, 1, tried, code), names[code], tried)
+                for code, low, high in (nearest_counts(found, size, count) if nearest else found)
+            ]
     return []
-
-
-def _counts(probe: "Probe", start: int, layers: int, size: int) -> list[Range]:
-    from kitei.review.suggest.range_search import Axis, stretches
-
-    rest = layers * GROUP_PARTS["layers"] + size * GROUP_PARTS["size"]
-    axis = Axis(layers, MOST_IN_A_GROUP, min(max(start, layers), MOST_IN_A_GROUP), 1, True, probe.costly)
-
-    def end(edge: "Edge") -> End:
-        if edge.outside is not None:
-            return End(edge.value, True, probe.obstacle(probe.judged(edge.outside + rest)))
-        return End(math.inf, False, None) if edge.value == MOST_IN_A_GROUP else End(edge.value, True, None)
-
-    name = probe.step.type.choice.names[size]
-    found = stretches(lambda counts: probe.at(counts + rest), axis)
-    return [Range(end(first), end(last), name, layers) for first, last in found]
 
 
 def _options(probe: "Probe", found: Passing) -> None:

@@ -17,7 +17,17 @@ from kitei.evaluate.evaluation import Locals, Outcome
 from kitei.evaluate.judgement import Judgement
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import FAIL, INCOMPLETE, OUT_OF_SCOPE, PASS
-from kitei.model.formula import Apply, Call, Comparison, Formula, Integral, Lookup, Solve, names_read
+from kitei.model.formula import (
+    Apply,
+    Call,
+    Comparison,
+    Constant,
+    Formula,
+    Integral,
+    Lookup,
+    Solve,
+    names_read,
+)
 from kitei.model.operations import RELATIONS
 from kitei.model.provision import WARNING_ROLES
 from kitei.review.dependence import upstream
@@ -97,7 +107,7 @@ class Probe(Variation):
 
     def _unmet(self, judgement: Judgement) -> Iterator[tuple[frozenset[str], Mask]]:
         """A used provision's limit is left out: whether it counts rests on more than it reads."""
-        for name, status in judgement.statuses.items():
+        for name, status in (judgement.statuses | dict.fromkeys(judgement.run.plan.requires, FAIL)).items():
             unmet = both(judgement.false(name), (status == FAIL) | (status == OUT_OF_SCOPE))
             if some(unmet) and name not in judgement.run.plan.inner_limits:
                 if name not in self._behind:
@@ -179,7 +189,7 @@ class _Watched(_Sparing):
         elif isinstance(node, Comparison) or node.operation in ("min", "max"):
             pairs = pairwise(args) if isinstance(node, Comparison) else combinations(args, 2)
             yield from ((a, b, a_gaps | b_gaps) for (a, a_gaps), (b, b_gaps) in pairs)
-        elif node.operation in ("/", "^", "sqrt", "abs", "ln", "log10"):
+        elif node.operation in ("/", "^", "sqrt", "abs", "ln", "log10") and not _is_whole_power(node):
             value, gaps = args[node.operation == "/"]
             yield value, 0.0, gaps
         elif node.operation in ("asin", "acos", "acosh", "atanh"):
@@ -192,3 +202,9 @@ class _Watched(_Sparing):
             value = value + 0.5 * (node.operation == "round")
             own = self._probe.wholes.setdefault((self._calls, node), round(float(value[0])))
             yield from ((value, float(own + n), gaps) for n in range(-NEAREST_WHOLES, NEAREST_WHOLES + 1))
+
+
+def _is_whole_power(node: Apply) -> bool:
+    """It is smooth where its base changes sign."""
+    exponent = node.args[-1]
+    return node.operation == "^" and isinstance(exponent, Constant) and exponent.value in (2, 3, 4)

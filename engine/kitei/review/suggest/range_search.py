@@ -15,6 +15,8 @@ from kitei.review.suggest.probing import Floats, Margin, Probed
 
 MOST_ROUNDS = 40
 MOST_SAMPLES = 50_000
+MOST_TURNS = 100
+"""A margin that turns in more cells than this is only rounding noise, as at absurd sizes of an input."""
 _FEW_RATIOS = (0.1, 0.5, 0.8, 1.25, 2, 10)
 _MANY_RATIOS = 10.0 ** np.concatenate([np.linspace(-2, 2, 161), np.arange(-30, 40, 0.5)])
 _SHARES = np.arange(32) / 32
@@ -166,6 +168,7 @@ class _Samples:
         if not costly:  # where a margin begins or ceases to count, it turns too
             sides[np.isnan(sides)] = 2
         turning = (abs(_steps(sides)) > costly) | self._dipping()
+        turning[(turning & wide).sum(axis=1) > MOST_TURNS] = False
         wide &= turning.any(axis=0) | self.edges()
         # Nothing passes within a cell where one check is unmet throughout.
         for behind, unmet in self.unmet.items():

@@ -1,21 +1,25 @@
 """A member evaluated again with one input changed. Only what rests on that input is computed anew."""
 
+import functools
+
 from kitei.evaluate.arithmetic.rows import Mask, Value
 from kitei.evaluate.evaluation import Evaluation, Outcome
 from kitei.evaluate.member import Member
-from kitei.model.provision import WARNING_ROLES, Step
-from kitei.review.dependence import downstream
+from kitei.model.provision import CHECK_ROLES, Provision, Step
+from kitei.review.dependence import downstream, upstream
 
 
 class Variation:
     def __init__(self, member: Member, name: str) -> None:
         self.member, self.provision, self.step = member, member.provision, member.provision.steps[name]
         self.fixed = {other: given.value for other, given in member.given.items()}
-        self.varying = downstream(self.provision, [name])
-        steps = [self.provision.steps[other] for other in self.varying]
-        read = {other for step in steps for other in step.reads}
-        # What only warns decides nothing, so it may stay as it was.
-        self.varying -= {step.name for step in steps if step.role in WARNING_ROLES} - read
+        # What only warns, or is only shown, decides nothing, and so may stay as it was.
+        self.varying = downstream(self.provision, [name]) & {name, *_deciding(self.provision)}
+
+
+@functools.lru_cache(maxsize=16)
+def _deciding(provision: Provision) -> set[str]:
+    return upstream(provision, [*provision.having(*CHECK_ROLES, "require"), *provision.results])
 
 
 class Varied(Evaluation):
