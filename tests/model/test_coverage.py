@@ -53,3 +53,15 @@ def test_a_proviso_that_is_left_out_follows_its_clause(tmp_path):
     (tmp_path / "d.kitei").write_text(text, encoding="utf-8")
     listed = [covered.item.en for covered in coverage(Shelf([tmp_path]).document("d"))]
     assert listed == ["Art. 7(1)", "Art. 7(1) proviso", "Art. 7(2)", "table 9"]
+
+
+def test_a_clause_that_only_a_provision_cites_is_what_its_uncited_statements_make_it(tmp_path):
+    text = """document d contains "Art. 1-2, Art. 8"
+    provision p @ "Art. 8" input x : number  input on : yes/no
+      rule own : x > 1  confirm cited when on @ "Art. 1-2"
+    """
+    (tmp_path / "d.kitei").write_text(text, encoding="utf-8")
+    assert [(c.kinds, c.places) for c in coverage(Shelf([tmp_path]).document("d"))] == [
+        (["confirmation"], [("d.p", "cited")]),
+        (["rule"], [("d.p", "")]),
+    ]

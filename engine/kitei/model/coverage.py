@@ -106,6 +106,8 @@ def _statements(provision: Provision) -> Iterator[_Statement]:
             is_condition = step.role == "value" and step.type.kind == "truth"
             kind = "scope" if is_condition else _KIND_OF_ROLE.get(step.role, "")
             yield from with_cases(step.name, step.about.citation, step.body, kind)
+            if not step.about.citation.en:  # it stands under its provision's citation
+                yield _Statement("", provision.about.citation, kind)
     for function in provision.functions:
         if function.home == provision.name:
             yield from with_cases(function.name, function.about.citation, function.body, "value")
