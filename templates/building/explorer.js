@@ -76,10 +76,10 @@ function tabOf([status, own] = [], number) {
 
 function follow() {
   const asked = new URLSearchParams(location.hash.slice(1));
-  if (!asked.has("show") && view !== null) return closeMember(); // a link to a part of the report
+  if (location.hash && !asked.has("show") && view !== null) return closeMember(); // a link to a part of the report
   const [lastView, lastStorey] = [view, storey];
   const name = asked.get("show") ?? "";
-  if (/^[a-z]+-\d+$/.test(name) && !data.views[name]?.status) fillIn(document.getElementById("sections") ?? explorer);
+  if (name.startsWith("section-")) fillIn(document, "#sections [data-later]"); // its title is there
   if (name !== view) storey = takeView(name);
   const whole = (key) => (/^\d+$/.test(asked.get(key)) ? Number(asked.get(key)) : -1);
   const member = members[whole("member")];
@@ -96,7 +96,7 @@ function follow() {
 function closeMember() {
   if (!chosen) return;
   chosen = undefined;
-  panel.hidden = true;
+  showPanel(false);
   ringChosen();
   opener?.focus({ preventScroll: true });
 }
@@ -111,7 +111,9 @@ search.addEventListener("input", relist);
 document.addEventListener("click", ({ target }) => {
   const row = target.closest("a, input, label") || String(getSelection()) ? null : target.closest(".clauses tr, .needs tr, .finding-list li");
   row?.querySelector("[data-view]")?.click();
-  if (target.closest("[data-view]")) document.getElementById("plans").scrollIntoView();
+  const plans = document.getElementById("plans");
+  if (!target.closest("[data-view]") || getComputedStyle(plans).position === "fixed") return;
+  setTimeout(() => plans.scrollIntoView()); // once the address has changed, so that Back returns to the row
 });
 
 function zoomBy(factor) {

@@ -5,12 +5,17 @@ const sheet = panel.querySelector(".sheet");
 const describe = (member) =>
   [data.kinds[member.kind], member.tag ? data.storeys[member.storey] : "", member.place].filter(Boolean).join(" · ");
 
+function showPanel(shown) {
+  panel.hidden = !shown;
+  for (const covered of document.querySelectorAll("main > :not(#plans, #member)")) covered.inert = shown;
+}
+
 // It opens at the check in which the chosen clause comes off worst, or else at the worst check.
 function openMember(member, clause) {
   panel.querySelector("header .kicker").textContent = describe(member);
   panel.querySelector("h2").replaceChildren(nameOf(member), " ", badge(member.verdict));
   const source = [element("code", {}, `${member.tag}[${member.id}]`), ` ${say("line", member.line)}`];
-  panel.querySelector(".element").replaceChildren(...(member.tag ? source : []));
+  panel.querySelector(".element").replaceChildren(...(member.tag ? source : [say("whole_note")]));
   sheet.replaceChildren(fragment(member.sheet));
   for (const own of sheet.querySelectorAll("[data-own]")) own.textContent = member[own.dataset.own];
   const rows = [...sheet.querySelectorAll("[data-clause]")].filter((row) => row.dataset.clause === clause);
@@ -18,7 +23,7 @@ function openMember(member, clause) {
   for (const row of rows) row.classList.add("chosen");
   const check = rows[0]?.closest(".check") ?? sheet.querySelector(".check");
   if (check) check.open = true;
-  panel.hidden = false;
+  showPanel(true);
   panel.scrollTop = 0;
   panel.focus({ preventScroll: true });
 }

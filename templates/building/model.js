@@ -14,7 +14,8 @@ for (const member of members) if (member.outline.length) onStorey[member.storey]
 const say = (name, value) => data.words[`js_${name}`].replace("{}", () => value);
 const counted = (count) => count.toLocaleString(lang);
 const markOf = (status) => data.statuses[status][0];
-const nameOf = (member) => member.name || `#${member.id}`;
+// A storey or the building never stands by its bare name beside a verdict, which would read as all of it passing.
+const nameOf = (member) => (member.tag ? member.name || `#${member.id}` : say(`whole_${member.kind}`, member.name));
 const storeyName = (storey) => data.storeys[storey] || say("no_level");
 const rank = (status) => STATUSES.indexOf(status);
 
@@ -60,6 +61,7 @@ function fragment(number) {
 
 function fillIn(within, slots = "[data-later]") {
   for (const slot of within.querySelectorAll(slots)) slot.replaceWith(fragment(slot.dataset.later));
+  for (const step of document.querySelectorAll("#sections a[href]:not([data-view])")) step.removeAttribute("href");
   for (const appendix of within.querySelectorAll(".working > .appendix")) appendix.open = true;
 }
 document.addEventListener("toggle", ({ target }) => target.open && fillIn(target, ":scope > [data-later]"), true);

@@ -85,11 +85,21 @@ def test_members_that_share_a_trace_each_name_their_own_element(show, sample):
     expect(tab.locator("#member")).to_be_hidden()
 
 
+def test_a_verdict_is_never_put_beside_the_buildings_name(show, sample):
+    tab = show(sample)
+    tab.locator("#clauses tr", has_text="Art. 74").click()
+    tab.locator(".member-list [data-member]").click()
+    expect(tab.locator("#member-name")).to_contain_text("Clauses on the building as a whole")
+    assert "Sample office" not in tab.locator("#member").inner_text()
+
+
 def test_what_does_not_apply_is_grey(show):
     tab = show(reported(route="route_3"), "#show=bsl.column.bar_ratio")
     columns = tab.locator(".plan polygon.not_applicable")
     assert (columns.count(), tab.locator(".plan .pass").count()) == (12, 0)
-    colour = [int(part) for part in re.findall(r"\d+", columns.first.evaluate("e => getComputedStyle(e).fill"))]
+    colour = [
+        int(part) for part in re.findall(r"\d+", columns.first.evaluate("e => getComputedStyle(e).fill"))
+    ]
     assert max(colour) - min(colour) < 16
 
 
@@ -212,7 +222,9 @@ def test_a_crowded_plan_still_marks_what_fails_and_zooming_marks_the_rest(show):
 def test_the_pdf_is_a4_and_has_the_plans_the_sections_and_the_working(sample):
     need_browser()
     pdf = to_pdf(sample)
-    sizes = {tuple(round(float(n)) for n in box) for box in re.findall(rb"/MediaBox \[0 0 (\S+) (\S+)\]", pdf)}
+    sizes = {
+        tuple(round(float(n)) for n in box) for box in re.findall(rb"/MediaBox \[0 0 (\S+) (\S+)\]", pdf)
+    }
     assert sizes == {(595, 842)}
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is needed to read the pages.")

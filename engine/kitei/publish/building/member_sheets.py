@@ -44,7 +44,8 @@ class MemberSheets:
         checks = []
         for check, places, traced in self._alike(group):
             names = dict.fromkeys([*(traced.inputs if traced else check.origins), *check.unused])
-            checks.append((check, places_in_words(places), traced, self._fragments.add(self.inputs(check, names))))
+            inputs = self._fragments.add(self.inputs(check, names)) if names else None
+            checks.append((check, places_in_words(places), traced, inputs))
         return str(macros(self._lang).sheet(self.drawings.of(group), checks, len(group.members)))
 
     def _alike(self, group: Group) -> list[Alike]:

@@ -50,7 +50,9 @@ class Plans:
 
     def data(self) -> dict[str, object]:
         review = self._review
-        in_use = dict.fromkeys(member.storey for member in self._members if member.element)
+        in_use = dict.fromkeys(
+            member.storey for member in self._members if member.element and member.element.nodes
+        )
         storeys = [name for name in dict.fromkeys([*review.storeys, *in_use]) if name in in_use]
         levels = {name: number for number, name in enumerate(storeys)}
         footprints: dict[Footprint, int] = {}
@@ -68,7 +70,9 @@ class Plans:
         self._groups[key] = len(self._group_rows)
         self._group_rows.append((kind, verdict, sheet))
 
-    def _row(self, member: Member, levels: Mapping[str, int], footprints: dict[Footprint, int]) -> tuple[object, ...]:
+    def _row(
+        self, member: Member, levels: Mapping[str, int], footprints: dict[Footprint, int]
+    ) -> tuple[object, ...]:
         """In the order that model.js reads."""
         group = self._groups[member.group if isinstance(member, Reviewed) else (member.kind, member.reason)]
         tag, line = (member.element.tag, member.element.line) if member.element else ("", 0)

@@ -19,7 +19,7 @@ from kitei.building.review.review import Review
 from kitei.building.words import NEVER_COMPLIES, kind_word
 from kitei.building.write.data import basis
 from kitei.building.write.phrases import kinds_counted, listed, places_of, unit_or_choices
-from kitei.explain.words import MARKS, OUTCOMES
+from kitei.explain.words import MARKS, OUTCOMES, TRUTHS
 from kitei.model.provision import Provision
 from kitei.publish.building.fragments import Fragments, json_in_page
 from kitei.publish.building.grounds import MOST_GROUNDS, grounds_of
@@ -83,14 +83,17 @@ class Report:
     def not_made(self) -> list[NotMade]:
         return list(dict.fromkeys(self.review.not_made))
 
-    def given(self) -> list[tuple[Text, str, str]]:
+    def given(self, numbers: bool = True) -> list[tuple[Text, str, str]]:
         """The facts for the whole building, each with its description, its name and its value."""
         steps = {name: step for p in self.review.provisions for name, step in p.inputs.items()}
         found = []
         for name, value in self.review.given.items():
             step = steps.get(name)
+            if not numbers and (not step or step.type.numeric):
+                continue
             options = step.type.choice.options if step and step.type.kind == "choice" else ()
             shown = next((option.label(self.lang) for option in options if option.name == value), value)
+            shown = TRUTHS[value == "yes"].of(self.lang) if value in ("yes", "no") else shown
             found.append((step.about.text if step else Text(), name, shown))
         return found
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from kitei.building.model import KINDS
-from kitei.building.review.checked import Group, Reviewed, Where, worst
+from kitei.building.review.checked import Check, Group, Reviewed, Where, worst
 from kitei.building.review.clauses import Clause, counted
 from kitei.building.review.review import Review
 from kitei.publish.building.member_sheets import MemberSheets
@@ -32,6 +32,8 @@ class Entry(NamedTuple):
     rows: list[Row]
     in_brief: dict[str, list[Text]]
     """The citations of the clauses that have no numbers to show, by their status."""
+    computed: list[tuple[Check, int]]
+    """The checks that only give values, each with the fragment of those."""
 
     @property
     def marks(self) -> list[str]:
@@ -54,10 +56,18 @@ def section_list(review: Review, sheets: MemberSheets) -> dict[str, list[Entry]]
         members = [member for group in groups for member in group.members]
         rows = sorted(_rows(groups, sheets), key=lambda row: order[row.outcome.clause])
         verdict = worst(group.verdict for group in groups)
-        found[kind].append(Entry(kind, members, verdict, sheets.drawings.of(groups[0]), *_apart(rows)))
+        drawing, computed = sheets.drawings.of(groups[0]), list(_computed(groups[0], sheets))
+        found[kind].append(Entry(kind, members, verdict, drawing, *_apart(rows), computed))
     for kind in found.keys() - {"storey"}:
         found[kind].sort(key=lambda entry: [naturally(name) for name in (*entry.marks, *entry.storeys)])
     return {kind: entries for kind, entries in found.items() if entries}
+
+
+def _computed(group: Group, sheets: MemberSheets) -> Iterator[tuple[Check, int]]:
+    """Of a storey or the building. The members of one section may each have other values."""
+    for check in () if group.members[0].element else group.checks:
+        if not check.shared and (traced := sheets.traces.of(check)) and traced.results is not None:
+            yield check, traced.results
 
 
 def _apart(rows: list[Row]) -> tuple[list[Row], dict[str, list[Text]]]:

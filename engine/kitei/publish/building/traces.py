@@ -42,9 +42,10 @@ class Traced(NamedTuple):
     inputs: dict[str, Markup]
     """Each input's cells, by its name. Its origin differs between the members that share them."""
     table: int
+    results: int | None
     working: int | None
     clauses: int
-    """These three are fragments."""
+    """These four are fragments. Only a calculation that judges nothing shows its results apart."""
 
 
 class Traces:
@@ -72,7 +73,13 @@ class Traces:
         self.left_out += working is None
         if (name := check.provision.name) not in self._appendices:
             self._appendices[name] = add(scoped(appendix(sheet.clauses.provision, self._lang), "clause-"))
-        return Traced(outcomes, inputs, add(parts.outcomes(sheet, outcomes)), working, self._appendices[name])
+        results = (
+            add(parts.results(sheet))
+            if sheet.member.verdict == "computed" and sheet.provision.results
+            else None
+        )
+        table = add(parts.outcomes(sheet, outcomes))
+        return Traced(outcomes, inputs, table, results, working, self._appendices[name])
 
     def _outcome(self, check: Check, sheet: Sheet, name: str) -> Outcome:
         step, status, computed = steps_of(check)[name], check.statuses[name], check.calculation.member
