@@ -94,7 +94,8 @@ def test_the_corrections_page_has_misprints_and_inferences(site):
 
 
 def test_a_users_site_brings_the_documents_it_uses(own, tmp_path):
-    write_site(own, tmp_path)
+    served = {f"{lang}/building-review.html": b"" for lang in ("en", "ja")}  # the service adds these
+    write_site(own | served, tmp_path)
     assert broken_links(tmp_path) == []
     assert "en/mochizuki.html" in own
     assert "en/tabata.html" not in own
