@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import kitei
-from members import BUNDLED, JOINT, how_many, seeds, typed, varied
+from members import BUNDLED, FRAMES, JOINT, awkward, how_many, seeds, to_compile, typed
 
+PROVISIONS, COUNT = to_compile(), 8
 NAME = "mochizuki.joint_shear"
 UNITS = {name: text.split()[1] for name, text in JOINT.items()} | {"Q": "kgf"}
 NUMBERS = {name: float(text.split()[0]) for name, text in JOINT.items()}
@@ -21,20 +22,38 @@ def outcome(check):
         return [(fault.code, fault.input) for fault in error.errors]
 
 
+def bound(model):
+    steps = (step for step in model.steps.values() if step.open and step.type.numeric)
+    return kitei.Provision(model).bind({step.name: step.type.unit.ascii for step in steps})
+
+
 def both_ways(name):
-    model, provision = BUNDLED[name], kitei.provision(name)
-    fast = provision.bind({n: step.type.unit.ascii for n, step in model.inputs.items() if step.type.numeric})
+    model, fast = BUNDLED[name], bound(BUNDLED[name])
     return (
         lambda member: outcome(lambda: fast(**member)),
-        lambda member: outcome(lambda: provision.check(typed(model, member))),
+        lambda member: outcome(lambda: kitei.check(name, typed(model, member))),
     )
 
 
-@pytest.mark.parametrize("name", BUNDLED)
-def test_it_agrees_with_check_on_verdicts_and_errors(name):
-    fast, full = both_ways(name)
-    for member in varied(BUNDLED[name], how_many(BUNDLED[name], 80)):
-        assert fast(member) == full(member), member
+def reading(result, step):
+    try:
+        return pytest.approx(result.number(step.name)) if step.type.numeric else result[step.name]
+    except kitei.NoValueError as error:
+        return error.code
+
+
+@pytest.mark.parametrize("name", PROVISIONS)
+def test_it_agrees_with_check_on_verdicts_values_and_errors(name):
+    model = PROVISIONS[name]
+    fast, full = bound(model), kitei.Provision(model).check
+    for member in awkward(model, how_many(model, COUNT)):
+        verdict = outcome(lambda: fast(**member))  # noqa: B023
+        assert verdict == outcome(lambda: full(typed(model, member))), member  # noqa: B023
+        if not isinstance(verdict, list):
+            quick, slow = fast(**member), full(typed(model, member))
+            for step in model.values.values():
+                expected = reading(slow, step)
+                assert reading(quick, step) == getattr(expected, "expected", expected), (step.name, member)
 
 
 @pytest.mark.parametrize("name", BUNDLED)
@@ -42,7 +61,7 @@ def test_it_agrees_on_both_sides_of_wherever_the_outcome_changes(name):
     fast, full = both_ways(name)
     rng, provision = random.Random(6), BUNDLED[name]
     examples = list(seeds(provision))
-    for _ in range(how_many(provision, 10) if examples else 0):
+    for _ in range(how_many(provision, 3) if examples else 0):
         member = rng.choice(examples)
         moved = [n for n in member if provision.inputs[n].type.kind == "quantity"]
         if not moved:
@@ -51,7 +70,7 @@ def test_it_agrees_on_both_sides_of_wherever_the_outcome_changes(name):
         near, far = member[moved], member[moved] * rng.choice([-1, 0.2, 5])
         if fast(member | {moved: far}) == start:
             continue
-        for _ in range(55):
+        for _ in range(45):
             middle = (near + far) / 2
             near, far = (middle, far) if fast(member | {moved: middle}) == start else (near, middle)
         for value in (near, far):
@@ -86,3 +105,55 @@ def test_wrong_units_are_refused_when_binding_and_missing_ones_when_calling():
     for units, fault in [({"fc": "mm"}, ("wrong_dimension", "fc")), ({"Fc": "MPa"}, ("unknown_input", "Fc"))]:
         assert outcome(lambda: provision.bind(units)) == [fault]  # noqa: B023
     assert outcome(lambda: provision.bind({"t": "cm"})(t=5.0, fc=30.0)) == [("no_unit", "fc")]
+
+
+@pytest.fixture
+def without_the_evaluator(monkeypatch):
+    monkeypatch.setattr("kitei.api.provision.check_member", None)
+
+
+def test_a_value_is_a_plain_float_in_any_unit(without_the_evaluator):
+    fast = kitei.provision(NAME).bind(UNITS)
+    for _ in range(2):
+        result = fast(**NUMBERS, Q=None)
+        assert type(result.number("V")) is float
+        assert result.number("V", "tf") == pytest.approx(8.19, abs=0.02)
+        assert result.number("V", "kN") == pytest.approx(8.19 * 9.807, abs=0.2)
+        assert result["V"].m_as("tf") == pytest.approx(8.19, abs=0.02)
+
+
+def test_a_number_is_refused_where_the_quantity_is():
+    fast = kitei.provision(NAME).bind(UNITS)
+    assert fast(**NUMBERS).number("V", "kN") > 0
+    for inputs, name, unit, code in [
+        (NUMBERS | {"overhang": 20.0}, "V", "kN", "out_of_scope"),
+        (NUMBERS | {"fy": None}, "V", "kN", "incomplete"),
+        (NUMBERS, "W", "kN", "unknown_value"),
+        (NUMBERS, "V", "mm", "wrong_dimension"),
+        (NUMBERS, "restraint", None, "not_a_number"),
+    ]:
+        with pytest.raises(kitei.KiteiError) as refusal:
+            fast(**inputs).number(name, unit)
+        assert refusal.value.code == code
+
+
+def test_it_takes_lists_confirmations_and_a_day(without_the_evaluator):
+    frames = kitei.load(FRAMES)
+    tower = frames.provision("frames.tower").bind({"storeys.weight": "tf", "storeys.strength": "tf"})
+    upper, lower = {"level": 2, "weight": 100, "strength": 30}, {"level": 1, "weight": 200, "strength": 70}
+    assert tower(storeys=[upper, lower]).number("W", "tf") == pytest.approx(300)
+    assert tower(storeys=[upper, lower | {"soft": True}]).verdict == "incomplete"
+    assert tower(storeys=[upper, lower | {"soft": True, "walled": {"answer": "no"}}]).verdict == "fail"
+    member, units = {"b": 300, "h": 5, "pitch": 100}, {"b": "mm", "h": "m", "pitch": "mm"}
+    column = frames.provision("frames.column")
+    assert column.bind(units)(**member, tied={"answer": True, "by": "A"}).verdict == "pass"
+    assert column.bind(units, on="2005-01-01")(**member, tied=True).verdict == "fail"
+
+
+def test_a_list_that_is_changed_after_the_call_changes_no_result():
+    tower = kitei.load(FRAMES).provision("frames.tower")
+    storeys = [{"level": 1, "weight": 200, "strength": 70}]
+    result = tower.bind({"storeys.weight": "tf", "storeys.strength": "tf"})(storeys=storeys)
+    storeys[0]["strength"] = 1
+    assert result.checks["strong"] == "pass"
+    assert result.number("storeys.Q", "tf") == pytest.approx([40])

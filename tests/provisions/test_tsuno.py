@@ -12,8 +12,8 @@ import pytest
 from scipy.integrate import fixed_quad
 from scipy.optimize import brentq
 
+from kitei.compile.members import check_columns
 from kitei.evaluate.many.columns import Column
-from kitei.evaluate.many.members import check_columns
 from kitei.evaluate.member import check_member
 from kitei.units.unit import parse_unit
 

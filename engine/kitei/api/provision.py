@@ -4,18 +4,20 @@ import datetime
 from collections.abc import Mapping
 from typing import Any
 
-from kitei.api.result import Result
+from kitei.api.result import Result, Shortcut
+from kitei.compile.bound import compiled
+from kitei.compile.bound_inputs import NotUsualError
 from kitei.errors import InputError
 from kitei.evaluate.dates import read_date
 from kitei.evaluate.inputs import Entry, about_input, input_named, unit_for
 from kitei.evaluate.member import Member, check_member
-from kitei.evaluate.shortcut import Shortcut, shortcut
 from kitei.model import provision as model
 from kitei.text import Text, language
 from kitei.units.quantities import declared_unit
 from kitei.units.unit import Unit
 
 MOST_SHORTCUTS = 64
+_new = object.__new__
 Day = datetime.date | str | None
 
 
@@ -79,22 +81,38 @@ class BoundCheck:
     def __init__(self, provision: model.Provision, units: dict[str, Unit]) -> None:
         self._provision, self._units = provision, units
         self._shortcuts: dict[tuple[str, ...], Shortcut] = {}
+        self._values = tuple(name for name in provision.results if name in provision.values)
+        """Those that the compiled code gives. One that a caller reads is added."""
+        self._has_parts = bool(provision.lists or provision.having("confirm"))
 
     def __call__(self, /, **inputs: object) -> Result:
+        shortcut = self._shortcuts.get(tuple(inputs)) or self._compile(tuple(inputs))
         try:
-            verdict = (self._shortcuts.get(tuple(inputs)) or self._compile(tuple(inputs)))(*inputs.values())
-        except (ArithmeticError, ValueError):
-            verdict = None
-        if verdict is None:
-            return Result(self._check_fully(inputs))
-        result = Result.__new__(Result)
-        result._verdict, result._checked, result._pending = verdict, None, (self._check_fully, inputs)
-        return result
+            found = shortcut.compiled(*inputs.values())
+        except NotUsualError:
+            pass
+        else:
+            result = _new(Result)
+            result._found, result._shortcut = found, shortcut
+            result._source = _copied(inputs) if self._has_parts else inputs
+            return result
+        given = {
+            n: typed for n, typed in inputs.items() if typed is not None or n not in self._provision.inputs
+        }
+        return self(**given) if len(given) < len(inputs) else Result(self._check_fully(inputs))
 
     def _compile(self, names: tuple[str, ...]) -> Shortcut:
         if len(self._shortcuts) >= MOST_SHORTCUTS:
             self._shortcuts = {}
-        return self._shortcuts.setdefault(names, shortcut(self._provision, names, self._units))
+        function = compiled(self._provision, names, self._units, values := self._values)
+        shortcut = Shortcut(
+            function, [self._provision.steps[n] for n in values], self._check_fully, self._add
+        )
+        return self._shortcuts.setdefault(names, shortcut)
+
+    def _add(self, name: str) -> None:
+        if name in self._provision.values and name not in self._values:
+            self._values, self._shortcuts = (*self._values, name), {}
 
     def _check_fully(self, inputs: Mapping[str, object]) -> Member:
         return check_member(self._provision, self._with_units(inputs, ""))
@@ -117,3 +135,13 @@ class BoundCheck:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return BoundCheck, (self._provision, self._units)
+
+
+def _copied(inputs: dict[str, Any]) -> dict[str, Any]:
+    """The trace is made later, and an optimiser changes its lists in place."""
+    for name, typed in inputs.items():
+        if type(typed) is dict:
+            inputs[name] = _copied(dict(typed))
+        elif type(typed) in (list, tuple):
+            inputs[name] = [_copied(dict(item)) for item in typed]
+    return inputs

@@ -1,30 +1,54 @@
 """What became of one member."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from kitei.errors import InputError
+from kitei.evaluate.inputs import about_input
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import Verdict
 from kitei.explain.shown import show
-from kitei.model.types import Type
+from kitei.model.provision import Step
 from kitei.model.unrolling import copies
-from kitei.text import language
-from kitei.units.quantities import to_quantity
+from kitei.text import Text, language
+from kitei.units.quantities import declared_unit, to_quantity
+from kitei.units.unit import fit
+
+_NOWHERE = 0, 1.0
+
+
+class Shortcut:
+    """A bound check's code for one set of inputs, and where each value is in what it gives."""
+
+    def __init__(
+        self,
+        compiled: Callable[..., tuple[Any, ...]],
+        values: Sequence[Step],
+        check_fully: Callable[[Mapping[str, object]], Member],
+        add: Callable[[str], None],
+    ) -> None:
+        self.compiled, self.check_fully, self.add = compiled, check_fully, add
+        self.values = {step.name: (place, step) for place, step in enumerate(values, 1)}
+        self.numbers: dict[tuple[str, object], tuple[int, float]] = {}
+        """The place and the factor, for each single value and unit that has been asked for."""
 
 
 class Result:
     """A verdict, the values behind it, and its explanation."""
 
-    __slots__ = ("_checked", "_pending", "_verdict")
+    __slots__ = ("_found", "_shortcut", "_source")
 
     def __init__(self, member: Member) -> None:
-        self._verdict = member.verdict
-        self._checked: Member | None = member
-        self._pending: tuple[Callable[[dict[str, object]], Member], dict[str, object]] | None = None
+        self._found: tuple[Any, ...] = (member.verdict,)
+        """The verdict. A bound check adds some values, and leaves the rest until it is asked for."""
+        self._shortcut: Shortcut | None = None
+        self._source: Member | dict[str, object] = member
 
     @property
     def verdict(self) -> Verdict:
-        return self._verdict
+        verdict: Verdict = self._found[0]
+        return verdict
 
     @property
     def id(self) -> str | None:
@@ -57,7 +81,24 @@ class Result:
         A value of a list's items, such as "storeys.Ai", is an array in the order given.
         Raises NoValueError if the value is out of scope, does not apply, or lacks an input.
         """
-        return self._public(name, extrapolated=False)
+        return _public(*self._held(name))
+
+    def number(self, name: str, unit: object = None) -> Any:
+        """A value as a plain float in this unit, or else in its own. For a list's items, a list of floats.
+
+        Raises NoValueError where `result[name]` would.
+        """
+        if shortcut := self._shortcut:
+            place, factor = shortcut.numbers.get((name, unit), _NOWHERE)
+            if place and (value := self._found[place]) == value:
+                return value / factor
+        value, step = self._held(name)
+        factor = _factor(step, unit)
+        if isinstance(value, list):
+            return [each / factor for each in value]
+        if shortcut and name in shortcut.values and (unit is None or type(unit) is str):
+            shortcut.numbers[name, unit] = shortcut.values[name][0], factor
+        return value / factor
 
     def __contains__(self, name: str) -> bool:
         member = self._member
@@ -72,7 +113,7 @@ class Result:
 
     def extrapolated(self, name: str) -> Any:
         """What the formula gives although a limit is broken. It is not a result."""
-        return self._public(name, extrapolated=True)
+        return _public(*self._held(name, extrapolated=True))
 
     def passing_ranges(self, name: str) -> list[Any]:
         """Where one input may lie for the member to pass, with the others fixed.
@@ -111,38 +152,53 @@ class Result:
         return self.to_html(fragment=True)
 
     def __repr__(self) -> str:
-        return f"<Result {self._member.provision.name}: {self._verdict}>"
+        return f"<Result {self._member.provision.name}: {self.verdict}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Result, (self._member,)
 
     @property
     def _member(self) -> Member:
-        """A bound check knows its verdict at once, and leaves the rest until it is asked for."""
-        if self._checked is None:
-            assert self._pending
-            check, inputs = self._pending
-            self._checked = check(inputs)
-        return self._checked
+        if not isinstance(source := self._source, Member):
+            assert self._shortcut
+            source = self._source = self._shortcut.check_fully(source)
+        return source
 
     def _list_of(self, name: str) -> str:
         step = self._member.provision.declared.steps.get(name)
         return step.within if step else ""
 
-    def _public(self, name: str, extrapolated: bool) -> Any:
+    def _held(self, name: str, extrapolated: bool = False) -> tuple[Any, Step]:
+        """A value in newtons and millimetres, or a list of them; and its step."""
+        if (shortcut := self._shortcut) and name in shortcut.values:
+            place, step = shortcut.values[name]
+            value = self._found[place]
+            # NaN stands for no value, and only the evaluator can say why. Nor is an absent list an empty one.
+            if value and not any(map(math.isnan, value)) if step.within else value == value:
+                return value, step
+        elif shortcut:
+            shortcut.add(name)
         member = self._member
-        if not self._list_of(name):
-            value = member.value(name, extrapolated)
-            return _public(value, member.provision.steps[name].type)
+        if self._list_of(name):
+            return member.item_values(name, extrapolated), member.provision.declared.steps[name]
+        return member.value(name, extrapolated), member.provision.steps[name]
+
+
+def _public(value: Any, step: Step) -> Any:
+    type_ = step.type
+    if isinstance(value, list):
         import numpy as np
 
-        values, type_ = member.item_values(name, extrapolated), member.provision.declared.steps[name].type
-        return (
-            _public(np.array(values), type_) if type_.numeric else [_public(each, type_) for each in values]
-        )
-
-
-def _public(value: Any, type_: Type) -> Any:
+        return _public(np.array(value), step) if type_.numeric else [_public(each, step) for each in value]
     if type_.numeric:
         return to_quantity(value, type_.unit)
     return bool(value) if type_.kind == "truth" else show(value, type_).text
+
+
+def _factor(step: Step, unit: object) -> float:
+    try:
+        if not step.type.numeric:
+            raise InputError("not_a_number", Text("It is not a number.", "数値ではありません。"))
+        return (step.type.unit if unit is None else fit(declared_unit(unit), step.type.unit)).factor
+    except InputError as error:
+        raise about_input(error, step) from None

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kitei.api.result import Result
+from kitei.compile.members import Members, check_columns
 from kitei.errors import InputError, NoValueError
-from kitei.evaluate.many.members import Members, check_columns
 from kitei.evaluate.verdict import VERDICTS, Verdict
 from kitei.model.provision import Provision
 from kitei.schedule.interpret.arrays import columns_of, named_values

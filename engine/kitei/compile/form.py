@@ -67,3 +67,11 @@ class Program(NamedTuple):
         while pending:
             yield (instruction := pending.pop())
             pending += instruction.body.instructions if instruction.body else ()
+
+    def reads(self) -> Iterator[Register]:
+        """Each use of a register: as an operand, a body's result or an output."""
+        for instruction in self.walk():
+            yield from instruction.args
+            yield from instruction.body.results if instruction.body else ()
+        for topic in self.outputs.values():
+            yield from topic.values()

@@ -66,11 +66,10 @@ class Source:
         self._inputs = inputs
         self._code: dict[Register, str] = {}
         self._depth: dict[Register, int] = {}
-        self._uses = Counter(register for topic in program.outputs.values() for register in topic.values())
+        self._uses = Counter(program.reads())
         for instruction in program.walk():
-            self._uses.update(instruction.args * (2 if instruction.op in _READING_TWICE else 1))
-            if instruction.body:
-                self._uses.update(_read_from_outside(instruction.body) * 2 + list(instruction.body.results))
+            self._uses.update(instruction.args if instruction.op in _READING_TWICE else ())
+            self._uses.update(_read_from_outside(instruction.body) if instruction.body else ())
         self.lines = list(self._lines(program.instructions))
 
     def name(self, value: object) -> str:

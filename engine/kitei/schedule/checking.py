@@ -16,11 +16,11 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from kitei.compile.members import Members, check_columns
 from kitei.errors import InputError
 from kitei.evaluate.inputs import Entry, input_named, read_input
 from kitei.evaluate.many.columns import Column
 from kitei.evaluate.many.lists import ListColumn
-from kitei.evaluate.many.members import Members, check_columns
 from kitei.evaluate.verdict import Verdict
 from kitei.model.provision import Provision
 from kitei.schedule.interpret.account import Reading, reading_of
@@ -56,7 +56,8 @@ def check_file(
 def check_frame(provision: Provision, frame: Any, options: Options, partial: bool = False) -> Checked:
     """Every row of a data frame, counted from 0. In a `partial` frame, no row depends on the others."""
     grid = replace(data_frame_grid(frame), ids_may_repeat=True, partial=partial)
-    checked = Schedule([grid], lists := Lists(provision, options), lists.options).whole()
+    lists = Lists(provision, options)
+    checked = Schedule([grid], lists, lists.options, detailed=partial or bool(options.cases)).whole()
     return replace(checked, places=replace(checked.places, numbered=not partial))
 
 
@@ -101,10 +102,16 @@ class Schedule:
     """An open schedule, to be run through once: by `batches` or by `whole`."""
 
     def __init__(
-        self, grids: list[Grid], lists: Lists, options: Options, name: str = "", digest: str = ""
+        self,
+        grids: list[Grid],
+        lists: Lists,
+        options: Options,
+        name: str = "",
+        digest: str = "",
+        detailed: bool = True,
     ) -> None:
         self.provision = provision = lists.provision
-        self.lists, self.name, self.digest = lists, name, digest
+        self.lists, self.name, self.digest, self.detailed = lists, name, digest, detailed
         self.span = 0.0, 0.0
         """The shares of the file at which the latest batch starts and ends."""
         grids = lists.open(grids, name)
@@ -157,7 +164,7 @@ class Schedule:
         checked = Checked(
             provision=self.provision,
             reading=reading,
-            members=check_columns(self.provision, given),
+            members=check_columns(self.provision, given, self.detailed),
             ids=table.identities.ids(block),
             cases=table.identities.cases(block),
             rows=block[ROW].to_numpy(),

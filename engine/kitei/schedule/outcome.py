@@ -11,9 +11,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from kitei.compile.members import Members
 from kitei.errors import InputError
 from kitei.evaluate.items import with_items
-from kitei.evaluate.many.members import Members
 from kitei.evaluate.member import Member, System
 from kitei.evaluate.verdict import INVALID, VERDICTS, Verdict, exit_code
 from kitei.model.provision import Provision

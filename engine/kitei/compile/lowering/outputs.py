@@ -62,6 +62,8 @@ class Lowering:
         largest = None if given is None else LARGEST_USUAL
         self._run = LoweredEvaluation(self._looped, values, blanks, self._items, largest)
         self._judgement = LoweredJudgement(self._run)
+        unmet = (self._run.of_any(name, self._judgement.false(name)) for name in self._run.plan.requires)
+        self._invalid = either(*unmet)
 
     def program(self, wanted: Mapping[str, Iterable[str] | None]) -> Program:
         """For each topic, the steps that are wanted; or None for all."""
@@ -74,10 +76,10 @@ class Lowering:
 
     def verdict(self, _: str = "") -> Value:
         """Its place in VERDICTS, under the name "". It is `invalid` if the inputs contradict each other."""
-        unmet = (self._run.of_any(name, self._judgement.false(name)) for name in self._run.plan.requires)
-        return first_of([(either(*unmet), INVALID)], self._judgement.verdict)
+        return first_of([(self._invalid, INVALID)], self._judgement.verdict)
 
     def unusual(self, _: str = "") -> Mask:
+        """Whether a value on the way is larger than was assumed. Ask for it last."""
         return self._run.unusual
 
     def contradictions(self, name: str) -> Mask:
@@ -98,12 +100,15 @@ class Lowering:
         """Whether the step has a value that may be given out."""
         return self._listed(name, self._has(self._copy(name)))
 
-    def numbers(self, name: str) -> Value:
-        """The value in its own unit, or NaN. It is NaN too for a member that is `invalid`."""
+    def offered(self, name: str, factor: float = 1.0) -> Value:
+        """The value if it is available and the member is not `invalid`, or else NaN."""
         copy = self._copy(name)
-        shown = unless(self._has(copy), self.verdict() == INVALID)
-        number = self._run.values[copy] / self.provision.steps[name].type.unit.factor
-        return self._listed(name, where(shown, number, math.nan))
+        shown = unless(self._has(copy), self._invalid)
+        return self._listed(name, where(shown, self._run.values[copy] / factor, math.nan))
+
+    def numbers(self, name: str) -> Value:
+        """The same, in the step's own unit."""
+        return self.offered(name, self.provision.steps[name].type.unit.factor)
 
     def statuses(self, name: str) -> Value:
         """A check's place in STATUSES, which is 0 if it is not listed. That of items is their worst."""
@@ -142,7 +147,6 @@ class Lowering:
             "missing": (step.declared for step in self._looped.inputs.values()),
             "values": provision.values,
             "available": provision.values,
-            "numbers": provision.values,
             "statuses": provision.checks,
             "utilisations": provision.having(*RULE_ROLES),
             "warnings": (self._looped.steps[name].declared for name in plan.warnings),

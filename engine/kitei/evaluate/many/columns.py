@@ -15,7 +15,7 @@ from kitei.model.provision import Step
 from kitei.units.unit import Unit
 
 Rows = slice | NDArray[np.intp]
-_SOUND, _BLANK, _BAD = range(3)
+SOUND, BLANK, BAD = range(3)
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class ColumnReader:
                 # Among cells that carry their own units, a bare number is only that row's fault.
                 if column.unit or not (column.cells or np.isnan(column.numbers).all()):
                     raise about_input(error, step) from None
-        read = [self._read(cell) for cell in column.cells] + [(placeholder(step.type), _BLANK)]
+        read = [self._read(cell) for cell in column.cells] + [(placeholder(step.type), BLANK)]
         self.cell_values = np.array([value for value, _ in read])
         self.cell_states = np.array([state for _, state in read], dtype=np.uint8)
 
@@ -68,8 +68,8 @@ class ColumnReader:
             states = self.cell_states[codes]
             values = where(typed, self.cell_values[codes], values)
             blank, bad = (
-                settled(where(typed, states == _BLANK, blank)),
-                settled(where(typed, states == _BAD, bad)),
+                settled(where(typed, states == BLANK, blank)),
+                settled(where(typed, states == BAD, bad)),
             )
         return values, blank, bad
 
@@ -93,8 +93,8 @@ class ColumnReader:
         try:
             given = read_input(self.step, Entry(cell, self.column.unit, self.column.decimal_comma))
         except InputError:
-            return placeholder(self.step.type), _BAD
-        return (given.value, _SOUND) if given else (placeholder(self.step.type), _BLANK)
+            return placeholder(self.step.type), BAD
+        return (given.value, SOUND) if given else (placeholder(self.step.type), BLANK)
 
 
 def _numbers_as_cells(column: Column, numbers: NDArray[np.float64]) -> Column:

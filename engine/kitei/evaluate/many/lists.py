@@ -80,12 +80,8 @@ def by_shape(
     if not lists or not len(rows):
         yield unrolled(provision, {}), readers, rows
         return
-    rows, keys = np.asarray(rows), np.zeros(len(rows), np.int64)
-    for reader in lists.values():
-        keys = np.unique(keys * (reader.lengths.max() + 1) + reader.lengths[rows], return_inverse=True)[1]
-    order = np.argsort(keys, kind="stable")
-    for alike in np.split(rows[order], np.flatnonzero(np.diff(keys[order])) + 1):
-        labels = {name: tuple(str(n + 1) for n in range(r.lengths[alike[0]])) for name, r in lists.items()}
+    for lengths, alike in alike_in_length(lists, rows):
+        labels = {name: tuple(str(n + 1) for n in range(length)) for name, length in lengths.items()}
         items = {
             item_name(field.step, label): _ItemReader(field, reader.column.starts, position)
             for name, reader in lists.items()
@@ -93,3 +89,17 @@ def by_shape(
             for field in reader.fields
         }
         yield unrolled(provision, labels), {**readers, **items}, alike
+
+
+def alike_in_length(
+    lists: Mapping[str, ListReader], rows: range | NDArray[np.intp]
+) -> Iterator[tuple[dict[str, int], range | NDArray[np.intp]]]:
+    """Each combination of lengths that occurs, with its rows."""
+    if all(reader.lengths.min() == reader.lengths.max() for reader in lists.values()):
+        yield {name: int(reader.lengths[0]) for name, reader in lists.items()}, rows
+        return
+    rows = np.arange(rows.start, rows.stop) if isinstance(rows, range) else rows
+    lengths = np.array([reader.lengths[rows] for reader in lists.values()], np.int16)
+    order = np.lexsort(lengths)
+    for alike in np.split(rows[order], np.flatnonzero(np.diff(lengths[:, order]).any(axis=0)) + 1):
+        yield {name: int(reader.lengths[alike[0]]) for name, reader in lists.items()}, alike

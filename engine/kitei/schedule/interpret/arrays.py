@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from kitei.compile.members import Coded
 from kitei.errors import InputError
 from kitei.evaluate.inputs import Entry, as_python, read_input
 from kitei.evaluate.many.columns import Column
 from kitei.evaluate.many.lists import ABSENT, ListColumn
-from kitei.evaluate.many.members import Coded
 from kitei.explain.shown import show
 from kitei.model.provision import Provision, Step
 from kitei.schedule.interpret.column_matching import match, settle_units

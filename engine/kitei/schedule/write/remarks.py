@@ -9,8 +9,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from kitei.compile.members import Members
 from kitei.evaluate.inputs import Given, read_input
-from kitei.evaluate.many.members import Members
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import FAIL, INVALID, NOT_JUDGED, OUT_OF_SCOPE, PASS
 from kitei.explain.exemptions import exemption

@@ -1,16 +1,17 @@
 """Many members, checked against one provision."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from kitei.compile.numpy.checking import check_usual
 from kitei.errors import InputError
+from kitei.evaluate.arithmetic.numerics import TOLERANCE
 from kitei.evaluate.arithmetic.rows import Mask, Value, where
 from kitei.evaluate.inputs import input_named
-from kitei.evaluate.many.array_shortcut import check_ordinary
 from kitei.evaluate.many.blocks import Details, blocks
 from kitei.evaluate.many.columns import Column, ColumnReader
 from kitei.evaluate.many.lists import ListColumn, ListReader, Reader
@@ -18,10 +19,13 @@ from kitei.evaluate.member import Member, check_member
 from kitei.evaluate.plan import plan_of
 from kitei.evaluate.utilisation import governing
 from kitei.evaluate.verdict import INVALID, NOT_NEEDED, VERDICTS, Verdict
-from kitei.model.operations import TIE
 from kitei.model.provision import Provision
 from kitei.model.unrolling import copies
 from kitei.text import Text
+
+FEWEST_LOWERED = 10_000
+"""The evaluator checks fewer members than this sooner than a provision is lowered."""
+_Found = tuple[NDArray[np.uint8], dict[str, NDArray[np.float64]], list[Details] | None]
 
 
 class Coded(NamedTuple):
@@ -44,7 +48,7 @@ def check_columns(
         listed = ", ".join(f"{name} {length}" for name, length in lengths.items())
         why = Text(f"The columns differ in length: {listed}.", f"列の長さが揃っていません（{listed}）。")
         raise InputError("uneven_columns", why)
-    return Members(provision, dict(columns), detailed or provision.integrates or bool(provision.lists))
+    return Members(provision, dict(columns), detailed or provision.integrates)
 
 
 class Members:
@@ -53,28 +57,9 @@ class Members:
         self.columns = {name: column for name, column in columns.items() if isinstance(column, Column)}
         self.lists = {name: column for name, column in columns.items() if isinstance(column, ListColumn)}
         self.size = max(map(len, columns.values()), default=0)
-        self.verdicts = np.empty(self.size, np.uint8)
-        """Each row's place in VERDICTS."""
-        self._values = {
-            name: np.full(self._starts(step.within)[-1], np.nan) if step.within else np.empty(self.size)
-            for name, step in provision.values.items()
-            if detailed or name in provision.results
-        }
-        readers = {name: _reader(provision, name, column) for name, column in columns.items()}
-        flat = {name: reader for name, reader in readers.items() if isinstance(reader, ColumnReader)}
-        rows = range(self.size) if detailed else check_ordinary(provision, flat, self.verdicts, self._values)
-        kept = []
-        with np.errstate(all="ignore"):
-            for block in blocks(provision, readers, rows):
-                self.verdicts[block.rows] = block.verdict
-                for name, whole in self._values.items():
-                    within = provision.steps[name].within
-                    for position, copy in enumerate(copies(block.run.provision, name)):
-                        places = self._starts(within)[:-1][block.rows] + position if within else block.rows
-                        whole[places] = block.value(copy)
-                if detailed:
-                    kept.append(block.details())
-        self._kept = kept if detailed else None
+        self.verdicts, self._values, self._kept = self._check(provision.results, detailed)
+        """`verdicts` has each row's place in VERDICTS."""
+        self._asked_again = False
 
     def __len__(self) -> int:
         return self.size
@@ -90,8 +75,9 @@ class Members:
 
         A value of a list's items has an entry for each item, member after member.
         """
-        if name not in self._values:
-            self._details()
+        if name not in self._values:  # who asks for a second is likely to want the rest
+            self._check_again(self.provision.values if self._asked_again else [name], detailed=False)
+            self._asked_again = True
         return self._values[name].copy()
 
     def statuses(self, check: str) -> NDArray[np.uint8]:
@@ -149,16 +135,44 @@ class Members:
     def _starts(self, list_name: str) -> NDArray[np.intp]:
         return self.lists[list_name].starts if list_name in self.lists else np.zeros(self.size + 1, np.intp)
 
+    def _check(self, wanted: Collection[str], detailed: bool) -> _Found:
+        """By the form where that pays. The evaluator takes the rows that it leaves, and gives the details."""
+        provision, verdicts = self.provision, np.empty(self.size, np.uint8)
+        values = {
+            name: np.full(self._starts(step.within)[-1], np.nan) if step.within else np.empty(self.size)
+            for name, step in provision.values.items()
+            if detailed or name in wanted
+        }
+        readers = {name: _reader(provision, name, column) for name, column in self._all_columns.items()}
+        by_form = not detailed and self.size >= FEWEST_LOWERED
+        rows = check_usual(provision, readers, verdicts, values) if by_form else range(self.size)
+        kept = []
+        with np.errstate(all="ignore"):
+            for block in blocks(provision, readers, rows):
+                verdicts[block.rows] = block.verdict
+                for name, whole in values.items():
+                    within = provision.steps[name].within
+                    for position, copy in enumerate(copies(block.run.provision, name)):
+                        places = self._starts(within)[:-1][block.rows] + position if within else block.rows
+                        whole[places] = block.value(copy)
+                if detailed:
+                    kept.append(block.details())
+        return verdicts, values, kept if detailed else None
+
+    def _check_again(self, wanted: Collection[str], detailed: bool) -> None:
+        verdicts, values, kept = self._check([*self._values, *wanted], detailed)
+        if not np.array_equal(self.verdicts, verdicts):
+            raise _changed()
+        for name, before in self._values.items():
+            same_bits = np.array_equal(before.view(np.int64), values[name].view(np.int64))
+            if not (same_bits or np.allclose(before, values[name], TOLERANCE, 0, equal_nan=True)):
+                raise _changed()
+        self._values, self._kept = values | self._values, kept
+
     def _details(self) -> list[Details]:
         if self._kept is None:
-            again = Members(self.provision, self._all_columns, detailed=True)
-            same = (
-                np.allclose(kept, again._values[n], TIE, 0, equal_nan=True)
-                for n, kept in self._values.items()
-            )
-            if not (np.array_equal(self.verdicts, again.verdicts) and all(same)):
-                raise _changed()
-            self._values, self._kept = again._values, again._details()
+            self._check_again((), detailed=True)
+        assert self._kept is not None
         return self._kept
 
     @cached_property

@@ -1,0 +1,79 @@
+"""Columns as the inputs of a plan. A row with a bad or an unusual cell is left to the evaluator."""
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from kitei.compile.lowering.outputs import usual_range
+from kitei.compile.numpy.kernels import Array
+from kitei.compile.numpy.planning import Known, Planner, Rows, by_cell
+from kitei.evaluate.many.columns import BAD, BLANK, ColumnReader
+
+_MOST_CELLS = 4_096
+"""With more distinct cells than this, little is gained by working anything out for each."""
+
+
+class Source:
+    """One column, looked over once to see what its rows must be tested for."""
+
+    def __init__(self, reader: ColumnReader) -> None:
+        self.step, column = reader.step, reader.column
+        self._low, self._high = (
+            usual_range(self.step) if self.step.type.numeric else (0.0, sys.float_info.max)
+        )
+        # NaN is blank, and infinity is bad. The last entry is for the rows that have no cell.
+        states = reader.cell_states
+        cells = np.select([states == BAD, states == BLANK], [np.inf, np.nan], reader.cell_values)
+        self._codes, self._factor = None, 1.0
+        if column.numbers is None and column.codes is not None and len(cells) <= _MOST_CELLS:
+            self._codes, self._numbers = _without_gaps(column.codes, cells)
+        elif column.codes is None and column.numbers is not None:
+            self._numbers, self._factor = column.numbers, reader.factor or np.inf
+        else:
+            assert column.codes is not None
+            plain = np.nan if column.numbers is None else column.numbers * (reader.factor or np.inf)
+            self._numbers = np.where(column.codes >= 0, cells[column.codes], plain)
+        least, greatest = self._numbers.min(initial=np.inf), self._numbers.max(initial=-np.inf)
+        self.has_blanks = bool(least != least)
+        if self.has_blanks:
+            least, greatest = np.fmin.reduce(self._numbers), np.fmax.reduce(self._numbers)
+        self.is_blank = bool(least != least)
+        self._too_low, self._too_high = least * self._factor < self._low, greatest * self._factor > self._high
+        if self._factor == np.inf:  # a number that has no unit, even if it is 0
+            self._numbers, self._too_high = np.where(np.isnan(self._numbers), np.nan, np.inf), True
+
+    def read(
+        self, planner: Planner, places: Callable[[Any], Any] | None = None
+    ) -> tuple[Known, Known, Known]:
+        """Its value, whether it is given, and whether the row is left. `places` finds a block's items."""
+        if self._codes is None:
+            value = planner.call(_load, (self._numbers, self._factor, places, Rows), float, object())
+        else:
+            codes = planner.call(_load, (self._codes, 1, places, Rows), self._codes.dtype, object())
+            value = by_cell(codes, self._numbers)
+        apply, left = planner.apply, False
+        if self._too_low:
+            left = apply("<", value, self._low)
+        if self._too_high:
+            left = apply("or", left, apply("<", self._high, value))
+        if self.step.type.kind == "count":
+            left = apply("or", left, apply("<", apply("floor", value), value))
+        given = apply("==", value, value) if self.has_blanks else True
+        return apply("==", value, 1.0) if self.step.type.kind == "truth" else value, given, left
+
+
+def _without_gaps(codes: Array, cells: Array) -> tuple[Array, Array]:
+    """Codes from 0, and only the cells that they can reach."""
+    if len(codes) and (codes[:1] if codes.strides == (0,) else codes).min() >= 0:
+        return codes, cells[:-1]
+    return codes + np.int16(1), np.roll(cells, 1)
+
+
+def _load(column: Array, factor: float, places: Callable[[Any], Any] | None, rows: Any, out: Array) -> None:
+    block = column[places(rows) if places else rows]
+    if factor == 1:
+        out[:] = block
+    else:
+        np.multiply(block, factor, out)
