@@ -4,16 +4,19 @@ import timeit
 from collections.abc import Callable, Mapping
 
 
-def best_of(works: Mapping[str, Callable[[], object]], rounds: int = 9) -> dict[str, float]:
+def best_of(
+    works: Mapping[str, Callable[[], object]],
+    rounds: int = 9,
+    timer: Callable[[], float] = timeit.default_timer,
+) -> dict[str, float]:
     """The least seconds a call, with the works taking turns."""
-    timers = {name: timeit.Timer(work) for name, work in works.items()}
+    timers = {name: timeit.Timer(work, timer=timer) for name, work in works.items()}
     calls = {}
-    for name, timer in timers.items():
-        timer.timeit(1)  # warms up
-        calls[name] = max(1, int(0.05 / timer.timeit(1)))
+    for name, each in timers.items():
+        each.timeit(1)  # warms up
+        calls[name] = max(1, int(0.05 / each.timeit(1)))
     runs = [
-        {name: timer.timeit(calls[name]) / calls[name] for name, timer in timers.items()}
-        for _ in range(rounds)
+        {name: each.timeit(calls[name]) / calls[name] for name, each in timers.items()} for _ in range(rounds)
     ]
     return {name: min(run[name] for run in runs) for name in works}
 

@@ -1,6 +1,8 @@
 """Pint quantities at the edge of the API, from any registry and to the application's."""
 
+import functools
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -57,7 +59,15 @@ def to_quantity(value: Any, unit: Unit) -> "pint.Quantity[Any]":
     """A value held in newtons and millimetres, as a quantity in `unit`."""
     import pint
 
-    return pint.Quantity(value / unit.factor, unit.pint_name)
+    return _maker(pint.application_registry.get(), unit)(value / unit.factor)
+
+
+@functools.lru_cache(maxsize=256)
+def _maker(registry: Any, unit: Unit) -> Callable[[Any], "pint.Quantity[Any]"]:
+    """Parsing a unit's name takes several times as long as a bound check."""
+    import pint
+
+    return functools.partial(pint.Quantity, units=pint.util.to_units_container(registry.Unit(unit.pint_name)))
 
 
 def _named(quantity: Any, symbols: dict[str, str]) -> Unit | None:

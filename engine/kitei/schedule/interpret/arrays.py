@@ -11,6 +11,7 @@ from kitei.compile.members import Coded
 from kitei.errors import InputError
 from kitei.evaluate.inputs import Entry, as_python, read_input
 from kitei.evaluate.many.columns import Column
+from kitei.evaluate.many.distinct import column_of_words, numbered
 from kitei.evaluate.many.lists import ABSENT, ListColumn
 from kitei.explain.shown import show
 from kitei.model.provision import Provision, Step
@@ -24,6 +25,9 @@ from kitei.schedule.read.missing import as_list, is_missing
 from kitei.text import Text
 from kitei.units.quantities import from_quantity, is_quantity
 from kitei.units.unit import Unit
+
+_SPREAD = np.uint64(0x9E3779B97F4A7C15)
+"""It is odd, so unlike numbers stay unlike when they are multiplied by it."""
 
 
 class Arrays(NamedTuple):
@@ -145,7 +149,9 @@ def _labels(labels: Any, size: int, name: str) -> list[object]:
 
 def _refuse_unlike_indexes(columns: Mapping[str, Any]) -> None:
     """Columns are joined by position, and the owner of a pandas Series expects it to be by label."""
-    labelled = [(key, value.index) for key, value in columns.items() if hasattr(value, "iloc") and value.ndim == 1]
+    labelled = [
+        (key, value.index) for key, value in columns.items() if hasattr(value, "iloc") and value.ndim == 1
+    ]
     for (first, index), (other, other_index) in itertools.pairwise(labelled):
         if not index.equals(other_index):
             why = Text(
@@ -156,6 +162,8 @@ def _refuse_unlike_indexes(columns: Mapping[str, Any]) -> None:
 
 
 def _column(values: Any, unit: Unit | None, step: Step) -> Column:
+    if (words := column_of_words(values, unit)) is not None:
+        return words
     if isinstance(values, list | tuple):
         if (
             all(type(value) in (float, int, np.float64) for value in values)
@@ -201,7 +209,7 @@ def _distinct_cells(values: Any, unit: Unit | None) -> Column:
 
 def named_values(step: Step, values: NDArray[np.float64]) -> Coded:
     """Choices, groups and yes/no values as words, which are empty where there is no value."""
-    distinct, codes = np.unique(values, return_inverse=True)
+    codes, rows = numbered(values.view(np.uint64) * _SPREAD)
     return Coded(
-        codes, [show(value, step.type).text if value == value else "" for value in distinct.tolist()]
+        codes.astype(np.intp), [show(v, step.type).text if v == v else "" for v in values[rows].tolist()]
     )

@@ -1,8 +1,10 @@
 """A column of cells as the engine takes it: plain numbers in an array, and each other cell once."""
 
+import itertools
 import math
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -10,6 +12,7 @@ from numpy.typing import NDArray
 
 from kitei.errors import InputError
 from kitei.evaluate.many.columns import Column
+from kitei.evaluate.many.distinct import numbered
 from kitei.schedule.interpret.confirmations import with_details
 from kitei.schedule.interpret.decimal_mark import DecimalMark, reads_either_way
 from kitei.schedule.interpret.headings import Wanted
@@ -32,8 +35,12 @@ def column_of(
 ) -> Column:
     """`stored` has a workbook's own numbers, and `faults` the cells known to be bad, by position."""
     numbers = None
+    if cells.dtype == pl.Float64 or cells.dtype.is_integer():
+        sound = wanted.unit is not None and not faults
+        if sound and not np.isinf(typed := cells.to_numpy().astype(float, copy=False)).any():
+            return Column(numbers=typed, unit=unit)
     if wanted.unit is None:
-        texts = as_text(cells)
+        texts = cells if cells.dtype in (pl.Boolean, pl.Enum, pl.Categorical) else as_text(cells)
     elif cells.dtype.is_numeric():
         numbers, texts = _typed_numbers(cells)
     elif unit is None and wanted.unit != ONE:
@@ -42,12 +49,10 @@ def column_of(
         numbers, texts = _written_numbers(as_text(cells), mark, stored)
     if texts.null_count() == len(texts) and not faults and numbers is not None:
         return Column(numbers=numbers.to_numpy(), unit=unit)
-    texts = texts.extend_constant(None, len(cells) - len(texts))
-    distinct = [text for text in texts.drop_nulls().unique(maintain_order=True) if plain(text)]
-    places = pl.Series(range(len(distinct)), dtype=pl.Int32)
-    codes = texts.replace_strict(pl.Series(distinct, dtype=pl.String), places, default=-1).to_numpy(
-        writable=True
-    )
+    if len(texts) < len(cells):
+        texts = texts.extend_constant(None, len(cells) - len(texts))
+    codes, distinct = _coded(texts)
+    codes = codes.astype(np.int32) if faults else codes
     others: list[object] = list(distinct)
     if wanted.unit is not None and not mark.certain:
         others = [reads_either_way(text) or text for text in distinct]
@@ -65,6 +70,16 @@ def column_of(
     return Column(plain_numbers, unit, codes, tuple(others), mark.comma)
 
 
+def _coded(texts: pl.Series) -> tuple[NDArray[np.integer[Any]], list[str]]:
+    """Each cell's place among the distinct texts, or -1 for a blank."""
+    codes, rows = numbered(texts.hash().to_numpy())
+    distinct = as_text(texts.gather(rows)).to_list()
+    filled = np.array([bool(text and plain(text)) for text in distinct], bool)
+    if not filled.all():
+        codes = np.where(filled, np.cumsum(filled) - 1, -1).astype(codes.dtype).take(codes)
+    return codes, list(itertools.compress(distinct, filled))
+
+
 def _counted(text: str) -> str | None:
     """The number in `4本`, or in a storey's `3F`."""
     match = _COUNTED.fullmatch(plain(text))
@@ -74,16 +89,19 @@ def _counted(text: str) -> str | None:
 def confirmations_of(answers: Column, details: Mapping[str, pl.Series]) -> Column:
     """A confirmation's column, each answer with who gave it, when and why."""
     assert answers.codes is not None
+    if not details:
+        return Column(codes=answers.codes, cells=[_answer(cell, {}) for cell in answers.cells])
     rows = pl.DataFrame({"code": answers.codes, **{part: as_text(cells) for part, cells in details.items()}})
     distinct = rows.filter(pl.col("code") >= 0).unique(maintain_order=True)
     places = rows.join(
         distinct.with_row_index("place"), rows.columns, "left", nulls_equal=True, maintain_order="left"
     )
-    cells = []
-    for said in distinct.iter_rows(named=True):
-        answer = answers.cells[said.pop("code")]
-        cells.append(answer if isinstance(answer, InputError) else with_details(answer, said))
+    cells = [_answer(answers.cells[said.pop("code")], said) for said in distinct.iter_rows(named=True)]
     return Column(codes=places["place"].cast(pl.Int64).fill_null(-1).to_numpy(), cells=cells)
+
+
+def _answer(typed: object, said: Mapping[str, object]) -> object:
+    return typed if isinstance(typed, InputError) else with_details(typed, said)
 
 
 def with_doubts(cells: pl.Series, column: Column | None) -> pl.Series:

@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from kitei.errors import InputError
+from kitei.evaluate.many.distinct import column_of_words
 from kitei.schedule.read.grid import Grid, cell, row_numbers
 from kitei.schedule.read.missing import is_missing
 from kitei.text import Text
@@ -42,6 +43,10 @@ def _from_pandas(column: Any) -> pl.Series:
         return pl.Series(column.to_numpy())
     if column.dtype.kind in "fiu":
         return pl.Series(column.to_numpy(dtype=float, na_value=np.nan))
+    if getattr(column.dtype, "storage", "") == "pyarrow" and column.dtype.type is str:
+        return pl.Series(column.array.__arrow_array__())
+    if (words := column_of_words(column, None)) is not None and words.codes is not None:
+        return pl.Series([*words.cells, None], dtype=pl.String).gather(words.codes)
     return _texts(column.tolist())
 
 
