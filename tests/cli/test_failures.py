@@ -16,6 +16,7 @@ pytestmark = pytest.mark.skipif(not Path("/dev/full").exists(), reason="These us
 EXAMPLES = Path(__file__).parents[2] / "examples"
 JOINT = f"check mochizuki.joint_shear {EXAMPLES / 'joint.toml'} Q=1kN"
 JOINTS = f"check mochizuki.joint_shear {EXAMPLES / 'joints.csv'}"
+MODEL = str(EXAMPLES / "building" / "sample.stb")
 LONG = "x" * 300
 
 
@@ -43,7 +44,16 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
-@pytest.mark.parametrize("line", ["--version", JOINT, f"{JOINTS} --format csv", f"{JOINTS} --format parquet"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "--version",
+        JOINT,
+        f"{JOINTS} --format csv",
+        f"{JOINTS} --format parquet",
+        f"review {MODEL} --format json",
+    ],
+)
 def test_a_closed_pipe_is_141_and_silent(shell, line):
     reader, writer = os.pipe()
     os.close(reader)
@@ -54,7 +64,13 @@ def test_a_closed_pipe_is_141_and_silent(shell, line):
 
 @pytest.mark.parametrize(
     "line",
-    ["--help >/dev/full", f"{JOINTS} >/dev/full", f"{JOINTS} --format xlsx >/dev/full", f"{JOINT} >&-"],
+    [
+        "--help >/dev/full",
+        f"{JOINTS} >/dev/full",
+        f"{JOINTS} --format xlsx >/dev/full",
+        f"{JOINT} >&-",
+        "export bsl.curing >/dev/full",
+    ],
 )
 def test_output_that_is_lost_is_2(shell, line):
     done = shell(line)
@@ -96,6 +112,13 @@ def test_a_read_only_output_is_refused(run, line):
         "lint {}",
         "fmt {}",
         "site -o out --settings {}",
+        "review {}",
+        "review {}.toml",
+        "review " + MODEL + " --with {}",
+        "diff {}.stb " + MODEL,
+        "diff 2020-04-01 2025-04-01 --library {}",
+        "check bsl.seismic --list storeys={}",
+        "export bsl.curing -o {}/m.mjs",
     ],
 )
 def test_an_unusable_name_is_named(run, line, name):
@@ -151,6 +174,36 @@ def test_a_browser_that_fails_is_2(run, monkeypatch):
     monkeypatch.setenv("KITEI_BROWSER", "false")
     code, message = run(f"{JOINT} -o report.pdf")
     assert (code, "did not print" in message, Path("report.pdf").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "review empty.stb",
+        "review binary.stb",
+        "review binary.toml",
+        f"review {MODEL} route=sideways",
+        f"review {MODEL} --on soon",
+        f"review {MODEL} --with binary.csv",
+        f"diff binary.stb {MODEL}",
+        "diff 2025-02-30 2025-04-01",
+        "export bsl.nothing",
+        "export bsl.curing --on 0",
+        "export bsl.curing -o m.txt",
+        "show bsl.column --on soon",
+        "suggest bsl.seismic --input storeys",
+        "validate bsl.seismic binary.csv",
+        "verify binary.toml",
+        "uses 第九千条",
+    ],
+    ids=lambda line: line.replace(MODEL, "MODEL"),
+)
+def test_bad_input_is_2_with_a_message_of_its_own(run, line):
+    Path("empty.stb").touch()
+    for suffix in ("stb", "toml", "csv"):
+        Path(f"binary.{suffix}").write_bytes(bytes(range(256)))
+    code, message = run(line)
+    assert (code, message.startswith("kitei: "), "Kitei failed" in message) == (2, True, False), message
 
 
 def test_nothing_to_compare_is_3(run):

@@ -59,3 +59,10 @@ def test_every_edition_of_every_provision_names_its_inputs_and_checks(lang):
             assert all(
                 name in text for name, step in (edition.inputs | edition.checks).items() if not step.guard
             )
+
+
+def test_an_input_that_only_one_case_reads_is_asked_for_where_needed():
+    column = shown("bsl.column")
+    assert any(line.startswith("D mm, > 0 where needed") for line in column)
+    assert not any("where needed" in line for line in column if line.startswith(("pitch ", "route ", "H ")))
+    assert not any("where needed" in line for line in shown("frames.tower") + shown("frames.annex"))

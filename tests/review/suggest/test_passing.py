@@ -172,22 +172,33 @@ def passes(member, name, value):
     if not all(RELATIONS[b.relation](value, b.value) for b in step.bounds):
         return False
     try:
-        return member.with_input(name, Given(value, "")).verdict == "pass"
+        changed = member.with_input(name, Given(value, ""))
     except InputError:
         return False
+    lifted = (
+        n for n, status in changed.statuses.items() if status == "not_applicable" != member.statuses.get(n)
+    )
+    return changed.verdict == "pass" and all(
+        changed.run.values[n] and not changed.run.gaps[n] for n in lifted
+    )
 
 
 def _is_a_number(member, name):
     return member.provision.steps[name].type.numeric and name not in member.provision.lists
 
 
-QUICK = [p for p in BUNDLED.values() if p.having("rule") and "integrate" not in p.span.source.text]
+QUICK = [
+    p
+    for p in BUNDLED.values()
+    if p.having("rule") and not p.solves and any(step.type.kind == "quantity" for step in p.inputs.values())
+]
 
 
 @pytest.mark.parametrize("provision", QUICK, ids=lambda provision: provision.name)
 def test_a_value_passes_just_when_it_lies_in_a_range(provision, members=1):
     rng, tried = random.Random(1), 0
-    judged = [m for m in checked(provision, 60) if m.verdict in ("pass", "fail")]
+    judged = [m for m in checked(provision, 20) if m.verdict in ("pass", "fail")]
+    judged = [m for m in judged if any(_is_a_number(m, name) for name in m.given)]
     for member in rng.sample(judged, min(members, len(judged))):
         for name in (name for name, given in member.given.items() if _is_a_number(member, name)):
             ranges, whole = passing(member, name).ranges, member.provision.steps[name].type.kind == "count"

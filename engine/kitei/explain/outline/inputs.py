@@ -1,10 +1,14 @@
 """What may be typed for an input, and what happens if it is left out."""
 
 import re
+from collections.abc import Mapping
 
 from kitei.explain.notation import Notation
-from kitei.model.provision import Step
+from kitei.model.formula import Body, names_read
+from kitei.model.provision import RULE_ROLES, WARNING_ROLES, Step
 from kitei.text import Text
+
+_ASIDE = ("require", *WARNING_ROLES)
 
 
 def accepted(step: Step, lang: str) -> str:
@@ -37,7 +41,31 @@ def need(step: Step, notation: Notation) -> str:
         return Text(f"default {default}", f"既定値 {default}").of(lang)
     if step.role == "demand":
         return Text("demand: needed to pass", "適合の判定に必要").of(lang)
-    return Text("optional", "任意").of(lang) * step.optional
+    if step.optional:
+        return Text("optional", "任意").of(lang)
+    return (
+        ""
+        if step.name in _always_read(notation.steps)
+        else Text("where needed", "該当する場合に必要").of(lang)
+    )
+
+
+def _always_read(steps: Mapping[str, Step]) -> set[str]:
+    """All but what only some cases of a formula read, as the diameter of a column that may be round."""
+    read = {name for step in steps.values() if step.role not in _ASIDE for name in step.reads}
+    ends = (step for name, step in steps.items() if name not in read and step.role not in _ASIDE)
+    reached = {step.name for step in ends if step.role in RULE_ROLES or not step.inner}
+    for step in reversed(list(steps.values())):
+        if step.name in reached:
+            reached.update(step.under, _read_in_every_case(step.body), [step.within])
+    return reached
+
+
+def _read_in_every_case(body: Body | None) -> set[str]:
+    branches = body.branches if body else ()
+    tested = {name for case in branches if case.condition for name in names_read(case.condition.walk())}
+    values = [set(names_read(case.value.walk()) if case.value else ()) for case in branches]
+    return tested | set.intersection(*values or [set()])
 
 
 def _usual_size(sizes: list[str]) -> str:
