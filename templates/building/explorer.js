@@ -36,7 +36,7 @@ function ringChosen() {
   if (!shape) return;
   const { x, y, width, height } = shape.getBBox();
   const ring = svgElement("rect", { class: "ring", x: x - 7, y: y - 7, width: width + 14, height: height + 14, rx: 6 });
-  shape.parentNode.append(ring);
+  shape.parentNode.insertBefore(ring, canvas.querySelector(".tag"));
   const [left, top] = [x + width / 2 - canvas.scrollLeft, y + height / 2 - canvas.scrollTop];
   if (left < 0 || left > canvas.clientWidth || top < 0 || top > canvas.clientHeight) {
     canvas.scrollBy(left - canvas.clientWidth / 2, top - canvas.clientHeight / 2);

@@ -1,6 +1,7 @@
 // One storey's plan. It is drawn in pixels, so that marks and names keep their size at any scale.
 const MARGIN = 32;
 const DISC = 7;
+const THINNEST = 2; // so that a wall 1 mm thick still has a colour
 const FONT = 10.5;
 const LAYERS = { slab: 0, beam: 2, girder: 3, wall: 4, column: 6 };
 
@@ -59,7 +60,11 @@ function shapeOf(member, status, toPage) {
   const layer = LAYERS[member.kind] ?? (long ? 3.5 : member.kind === "post" ? 5 : 1);
   const angle = long ? ((((Math.atan2(j - y, i - x) * 180) / Math.PI + 271) % 180) - 91) : 0;
   const centre = flat ? withinSlab(corners, box) : [box.left + box.width / 2, box.top + box.height / 2];
-  return { member, status, corners, box, flat, long, length, thickness, layer, angle, centre };
+  const shape = { member, status, corners, box, flat, long, length, thickness, layer, angle, centre };
+  if (long && thickness < THINNEST) {
+    shape.corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([u, v]) => beside(shape, (u * length) / 2, (v * THINNEST) / 2));
+  }
+  return shape;
 }
 
 // The middle of the widest cut across it, which lies inside even an L.
@@ -143,10 +148,6 @@ function drawMarks(svg, shapes, room, size) {
 }
 
 function drawNames(svg, shapes, room) {
-  // No name lies across the end of a beam, where it meets a girder.
-  for (const beam of shapes.filter(({ member }) => member.kind === "beam")) {
-    for (const end of [-1, 1]) room.take(...beside(beam, end * (beam.length / 2 - 14), 0), 8, 8, true);
-  }
   for (const shape of shapes) {
     const name = nameOf(shape.member);
     const width = widthOf(name);
@@ -189,6 +190,10 @@ function drawPlan(storey, statusOf, scale) {
   const marked = fitting(600, markable, markable.filter(isUrgent));
   const whole = drawMarks(svg, marked, room, roomy ? 1 : 0.85) && marked.length === markable.length;
   const frame = shown.filter((shape) => isUrgent(shape) || ["column", "girder", "wall"].includes(shape.member.kind));
+  // No name lies across the end of a beam, where it meets a girder.
+  for (const beam of marked.filter(({ member }) => member.kind === "beam")) {
+    for (const end of [-1, 1]) room.take(...beside(beam, end * (beam.length / 2 - 14), 0), 8, 8, true);
+  }
   drawNames(svg, fitting(2500, shown, frame, shown.filter(isUrgent)), room);
   return { svg, whole };
 }

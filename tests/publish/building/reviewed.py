@@ -5,18 +5,12 @@ It has 3 × 2 bays and three storeys, so 12 columns on each. Its faults are gene
 
 import json
 import re
-import sys
-from pathlib import Path
 
+from buildings import SAMPLE_FAULTS, model
 from kitei.building.project.project_file import project_of
 from kitei.building.review.reviewing import review_building
 from kitei.publish.building.report import review_report
 from kitei.schedule.read.source import Upload
-
-EXAMPLE = Path(__file__).parents[3] / "examples" / "building"
-sys.path.append(str(EXAMPLE))
-
-from generate import SAMPLE_FAULTS, model  # noqa: E402
 
 SAMPLE = model(changes=SAMPLE_FAULTS)
 TIED = {"provision": "bsl.column", "name": "tied"}

@@ -10,11 +10,12 @@ import pytest
 from playwright.sync_api import expect
 
 from browser import chromium, need_browser, page, serious_findings  # noqa: F401
+from buildings import EXAMPLE, model
 from kitei.building.project.project_file import project_of
 from kitei.building.review.reviewing import review_building
 from kitei.publish.building.report import review_report
 from kitei.publish.report.pdf import to_pdf
-from publish.building.reviewed import EXAMPLE, SAMPLE, TIED, confirmations, model, reported, reviewed
+from publish.building.reviewed import SAMPLE, TIED, confirmations, reported, reviewed
 
 expect.set_options(timeout=20_000)
 BAR_RATIO = "The main bars are at least 0.8 % of the concrete"
@@ -176,6 +177,8 @@ def test_names_stay_text(show):
 
 def test_a_project_with_storeys_and_forces_has_no_dead_link(show):
     tab = show(review_report(review_building(project_of(EXAMPLE / "project.toml")), "ja"))
+    # 3,000 + 3,400 + 3,500 kN stand on the first storey, where C = 0.2.
+    expect(tab.locator("#storey-values tbody tr").last).to_contain_text("1F1980 kN")
     dead = tab.evaluate("""async () => {
         const { members, groups } = JSON.parse(document.getElementById("review-data").textContent);
         const firstOfKind = new Map(members.map(([group], number) => [groups[group][0], number]).reverse());
@@ -183,9 +186,10 @@ def test_a_project_with_storeys_and_forces_has_no_dead_link(show):
         for (const number of firstOfKind.values()) {
             await new Promise((done) => { onhashchange = done; location.hash = `show=&member=${number}`; });
             for (const check of [...document.querySelectorAll(".check")].slice(0, 4)) {
-                check.querySelector('[href^="#"]')?.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true }));
-                const anchors = new Set([...check.querySelectorAll("[data-anchor]")].map((each) => each.dataset.anchor));
-                const links = [...check.querySelectorAll('[href^="#"]')].map((link) => link.getAttribute("href").slice(1));
+                const all = (selector) => [...check.querySelectorAll(selector)];
+                all('[href^="#"]')[0]?.dispatchEvent(new Event("click", { bubbles: true }));
+                const anchors = new Set(all("[data-anchor]").map((each) => each.dataset.anchor));
+                const links = all('[href^="#"]').map((link) => link.getAttribute("href").slice(1));
                 dead.push(...links.filter((name) => !anchors.has(name) && !anchors.has(`clause-${name}`)));
             }
         }

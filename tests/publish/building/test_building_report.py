@@ -5,10 +5,11 @@ import math
 import pytest
 from lxml import html as markup
 
+from buildings import model
 from kitei.publish.building import report, traces
 from kitei.publish.building.report import review_report
 from kitei.publish.building.section_drawing import figures
-from publish.building.reviewed import SAMPLE, confirmations, data_of, model, reported, reviewed
+from publish.building.reviewed import SAMPLE, confirmations, data_of, reported, reviewed
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +31,10 @@ def test_it_opens_with_the_clauses_and_what_is_needed(page):
     headings = said(page, "//*[@id='clauses']//thead//th")[2:]
     cells = said(page, "//*[@id='clauses']//tr[th='Art. 77(6)']/td")[2:]
     # 12-D25 in 900 × 900 is 0.75 %, in the two inner columns of the first storey.
-    assert {h: count for h, count in zip(headings, cells, strict=True) if count} == {"fail": "2", "pass": "34"}
+    assert {h: count for h, count in zip(headings, cells, strict=True) if count} == {
+        "fail": "2",
+        "pass": "34",
+    }
 
 
 def test_a_fact_is_asked_for_once_and_a_confirmation_is_kept_apart(page):

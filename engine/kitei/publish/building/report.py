@@ -19,6 +19,7 @@ from kitei.building.review.review import Review
 from kitei.building.words import NEVER_COMPLIES, kind_word
 from kitei.building.write.data import basis
 from kitei.building.write.phrases import kinds_counted, listed, places_of, unit_or_choices
+from kitei.explain.shown import Shown, show
 from kitei.explain.words import MARKS, OUTCOMES, TRUTHS
 from kitei.model.provision import Provision
 from kitei.publish.building.fragments import Fragments, json_in_page
@@ -96,6 +97,15 @@ class Report:
             shown = TRUTHS[value == "yes"].of(self.lang) if value in ("yes", "no") else shown
             found.append((step.about.text if step else Text(), name, shown))
         return found
+
+    def storey_rows(self) -> list[tuple[str, list[Shown | None]]]:
+        """From the top, as a table of storeys is written."""
+        columns = self.review.storey_values
+        return [
+            (storey, [show(of[storey], step.type) if storey in of else None for step, _, of in columns])
+            for storey in reversed(self.review.storeys)
+            if any(storey in column.by_storey for column in columns)
+        ]
 
     def counted(self, members: Iterable[Reviewed | NotChecked]) -> str:
         return kinds_counted((member.kind for member in members), self.lang)
