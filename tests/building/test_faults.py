@@ -152,3 +152,28 @@ def test_each_input_traces_to_its_attribute():
         assert origins[name].attribute == attribute
         assert f"<{origins[name].element} " in line and f' {attribute}="' in line
     assert (origins["H"].source, origins["route"].source) == ("geometry", "project")
+
+
+def test_bars_on_only_two_sides_do_not_surround_an_opening():
+    text = edited(small(), r'(<StbSecBarWall_RC_Open pos="HORIZONTAL" D="D16") N="2"', r'\1 N="0"')
+    assert statuses(reviewed(text), "bsl.wall.opening_bars", "1EW2") == {"incomplete"}
+
+
+def test_an_openings_own_bars_overrule_its_walls():
+    bars = "".join(
+        f'<StbSecBarOpen_RC_Wall pos="{way}" D="D10" N="2"/>' for way in ("VERTICAL", "HORIZONTAL")
+    )
+    own = rf"\1><StbSecBarArrangementOpen_RC>{bars}</StbSecBarArrangementOpen_RC></StbSecOpen_RC>"
+    text = edited(small(version="2.1"), r"(<StbSecOpen_RC [^>]*) />", own)
+    assert statuses(reviewed(text), "bsl.wall.opening_bars", "1EW2") == {"fail"}
+
+
+@pytest.mark.parametrize(
+    ("version", "attribute", "Fc"), [("2.0", "strength_concrete", 24), ("1", "concrete_strength", 21)]
+)
+def test_a_columns_concrete_is_its_top_storeys_or_in_1_x_the_weaker(version, attribute, Fc):
+    review = reviewed(small(version=version).replace('name="1F"', f'name="1F" {attribute}="FC21"'))
+    strengths = {
+        member.name: member.group.first_facts["Fc"].number for member in review.members if member.element
+    }
+    assert (strengths["1C1"], strengths["1FG1"], strengths["2G1"]) == (Fc, 21, 24)

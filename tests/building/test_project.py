@@ -7,6 +7,7 @@ import pytest
 import kitei
 from buildings import EXAMPLE, edited, model, reviewed, small, statuses, used
 from kitei import InputError
+from kitei.schedule.read.source import Upload
 
 NO_PITCH = edited(model((1, 1), 2), r'pitch_stirrup="\d+"', 'pitch_stirrup="0"')
 SEISMIC = {"Z": 0.9, "soil": "type_2", "h": "7.5 m"}
@@ -59,6 +60,7 @@ def test_a_measured_length_gives_way_only_to_a_fact_about_its_member():
         ("storey,weight [kN]\nRF,100\n", "the floor that it stands on"),
         ("mark,position,M [kN*m]\n2G1,top,100\n", "No member"),
         ("mark,eart\n2S1,no\n", "earth"),
+        ("storey,weight [kN]\n1F,n/a\n", "row 2: weight: 'n/a' is not a number"),
         ("mark,cover\n2S1,30\n", "needs a unit"),
         ("mark,route\n2S1,route_3\n", "whole building"),
         ("mark,earth\n2S1,no\n2S1,yes\n", "row 2"),
@@ -199,3 +201,17 @@ def test_a_bad_project_file(tmp_path, text, words):
     (tmp_path / "p.toml").write_text(text)
     with pytest.raises(InputError, match=words):
         kitei.check_building(tmp_path / "p.toml")
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "階,重量 [tf]\n1F,100\n",
+        "地震用重量の表\n\n階,重量\n,(tf)\n１Ｆ,１００\n".encode("cp932"),
+        "storey;weight\n;[kN]\n1f;980,665\n;\n1F;980,6650\n",
+        "storey\tweight\tnote\r\n1F\t100 tf\tfrom the analysis\r\n".encode("utf-16"),
+    ],
+)
+def test_a_table_as_people_save_it(table):
+    review = reviewed(small(), table if isinstance(table, str) else Upload("t.csv", table), **SEISMIC)
+    assert used(review, "1F", "W") == {"980.665 kN"}

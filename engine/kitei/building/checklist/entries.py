@@ -128,7 +128,7 @@ class Checklist:
 
     @cached_property
     def namesakes(self) -> dict[tuple[str, str], Step]:
-        """By kind and fact: the input of that name that the fact feeds. To give the one is to give the other."""
+        """By kind and fact, the input of the same name that it feeds. To give one is to give the other."""
         return {
             (kind, name): step
             for entry in self.entries

@@ -164,7 +164,7 @@ def _read(steps: Mapping[Step, set[str]], typed: object, origin: Origin) -> Fact
         try:
             given = read_input(step, typed)
         except InputError as error:
-            errors.append(error)
+            errors.append(_by_short_name(error, step))
             continue
         if given is None:
             return None
@@ -176,6 +176,12 @@ def _read(steps: Mapping[Step, set[str]], typed: object, origin: Origin) -> Fact
         plain_answer = step.type.kind == "truth" and step.role != "confirm"
         return Fact(("yes" if given.value else "no") if plain_answer else given.typed, origin)
     raise errors[0]
+
+
+def _by_short_name(error: InputError, step: Step) -> InputError:
+    """A project gives `weight`, and knows nothing of `storeys.weight`."""
+    text = Text(*(said.replace(step.name, step.short_name, 1) for said in error.text))
+    return InputError(error.code, text, step.short_name)
 
 
 def _yes_or_no(typed: object, origin: Origin) -> Fact | None:

@@ -8,8 +8,8 @@ from kitei.building.project.statements import Statement, same, scope_of
 from kitei.errors import InputError
 from kitei.evaluate.inputs import Entry
 from kitei.schedule.interpret.decimal_mark import DecimalMark, decimal_mark, reads_either_way
-from kitei.schedule.interpret.headings import split
-from kitei.schedule.read.cell_text import letter, read_unit
+from kitei.schedule.interpret.headings import Heading, split
+from kitei.schedule.read.cell_text import is_unit, letter, read_unit
 from kitei.schedule.read.csv_text import delimited_grids
 from kitei.schedule.read.encoding import find_encoding
 from kitei.schedule.read.grid import ROW, Grid, cell, width_of
@@ -37,6 +37,7 @@ _ROLES |= {"load case": "case", "ケース": "case", "部材符号": "mark", "�
 _ROLES |= dict.fromkeys(("notes", "remarks", "comment", "description", "説明", "メモ", "no", "no."), "note")
 _WORKBOOKS = {b"PK\3\4": "xlsx", b"\xd0\xcf\x11\xe0": "xls"}
 _MOST_ERRORS = 20
+_UNHEADED = Heading("", None)
 _MOST_BYTES = 50_000_000
 _NO_HEADER = Text(
     "No header was found. It needs a column such as storey, mark or id, or the two columns name and value.",
@@ -98,6 +99,9 @@ def _statements(source: Source, grid: Grid) -> Iterator[Statement]:
         raise InputError("bad_file", why.at(_place(source, grid, number)))
     with at(_place(source, grid)):
         rows = [row for row in _rows(grid) if row.number > number and any(map(plain, row.cells))]
+    units = _units_in(rows[0], roles) if rows else {}
+    rows = rows[bool(units) :]
+    columns = [Heading(name, unit or units.get(at)) for at, (name, unit) in enumerate(map(split, headings))]
     numbers = (t for row in rows for c, t in enumerate(row.cells) if roles.get(c, "value") == "value")
     mark = decimal_mark(numbers, grid.separator, None) if grid.separator else DecimalMark()
     errors: list[InputError] = []
@@ -106,11 +110,21 @@ def _statements(source: Source, grid: Grid) -> Iterator[Statement]:
             continue  # a header repeated at a page break
         place = _place(source, grid, row.number)
         try:
-            yield from _of_row(row, headings, roles, grid, mark, place)
+            yield from _of_row(row, columns, roles, grid, mark, place)
         except InputError as error:
             errors += error.at(place).errors
     if errors:
         raise InputError.of(errors[:_MOST_ERRORS])
+
+
+def _units_in(row: _Row, roles: dict[int, str]) -> dict[int, str]:
+    """By column, if the row holds units and nothing else. A merged heading may reach down into it."""
+    cells = {at: plain(text) for at, text in enumerate(row.cells) if plain(text) and same(text) not in _ROLES}
+    units = {at: text.strip("[]()〔〕【】 ") for at, text in cells.items()}
+    only_units = all(
+        at not in roles and not unit[:1].isdigit() and is_unit(unit) for at, unit in units.items()
+    )
+    return units if all(units.values()) and only_units else {}
 
 
 def _rows(grid: Grid) -> Iterator[_Row]:
@@ -120,23 +134,23 @@ def _rows(grid: Grid) -> Iterator[_Row]:
 
 
 def _of_row(
-    row: _Row, headings: list[str], roles: dict[int, str], grid: Grid, mark: DecimalMark, place: Text
+    row: _Row, columns: list[Heading], roles: dict[int, str], grid: Grid, mark: DecimalMark, place: Text
 ) -> Iterator[Statement]:
     about: dict[str, str] = {}
     typed: list[tuple[str, str | None, str]] = []
     for column, text in enumerate(row.cells):
-        heading, role = headings[column] if column < len(headings) else "", roles.get(column)
+        heading, role = columns[column] if column < len(columns) else _UNHEADED, roles.get(column)
         if role in ("note", "grid"):
             continue
         if fault := grid.faults.get((row.number, column)):
-            raise InputError("bad_cell", fault.at(heading or letter(column)))
+            raise InputError("bad_cell", fault.at(heading.name or letter(column)))
         if role:
             about[role] = text
-        elif plain(text) and not plain(heading):
+        elif plain(text) and not plain(heading.name):
             why = Text(f"{quoted(text)} is under no heading.", f"{quoted(text)} の列に見出しがありません。")
             raise InputError("bad_cell", why.at(letter(column)))
         elif plain(text):
-            typed.append((*split(heading), text))
+            typed.append((*heading, text))
     if plain(about.get("value", "")):
         name, unit = split(about.get("name", ""))
         typed.append((name, unit or plain(about.get("unit", "")) or None, about["value"]))

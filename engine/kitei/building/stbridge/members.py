@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from kitei.building.facts import THIS_MEMBER, Fact, Origin, truth
+from kitei.building.facts import THIS_MEMBER, Fact, Origin, least, truth
 from kitei.building.model import MEMBER_KINDS, NO_OFFSET, Building, Element, Level, Point
 from kitei.building.stbridge.attributes import as_number, concrete, coordinate, line_of
 from kitei.building.stbridge.common import Common
@@ -29,6 +29,7 @@ _ENDS = {"column": ("bottom", "top"), "post": ("bottom", "top")}
 _SLITS = ("slit_upper", "slit_bottom", "slit_right", "slit_left")
 # Which of a member's nodes decides the storey whose concrete it takes.
 _CONCRETE_NODE = {"column": -1, "girder": 0, "beam": 0, "slab": 0, "wall": -1}
+_EITHER_STOREY = Text("The weaker of the storeys at its two ends.", "上下の層のうち小さい方の値。")
 _Own = tuple[tuple[str, Fact], ...]
 
 
@@ -126,26 +127,42 @@ class Members:
         if section.unread:
             element.unread = section.unread
             return
-        element.section, form, slit = section, None, ""
+        element.section, form, slit, trim = section, None, "", None
         if kind == "wall":
             element.openings, form = self._openings.of(xml), get("kind_wall")
             slit = next((name for name in _SLITS if as_number(get(name) or "0") != 0), "")
+            if element.openings:
+                trim = self._openings.bar(xml, section.cuts[""].facts.get("opening_bar"))
         elif kind == "slab":
             form = get("kind_slab")
-        level = self._building.listed.get(element.nodes[_CONCRETE_NODE[kind]]) if self._by_level else None
-        key = (section, get("strength_concrete"), level, foundation, form, slit)
+        key = (section, get("strength_concrete"), self._levels(element), foundation, form, slit, trim)
         if key not in self._own:
             self._own[key] = self._own_facts(element, *key[1:])
         element.own = self._own[key]
+
+    def _levels(self, element: Element) -> tuple[Level | None, ...]:
+        """Those whose concrete it may take. 1.x does not say which end of a column or a wall decides."""
+        if not self._by_level:
+            return (None,)
+        at = _CONCRETE_NODE[element.kind]
+        return tuple(
+            self._building.listed.get(element.nodes[end]) for end in ((at, 0) if at and self._old else (at,))
+        )
+
+    def _concrete_of(self, levels: tuple[Level | None, ...]) -> Fact | None:
+        first, *others = ((level and self._by_level.get(level)) or self._common.concrete for level in levels)
+        weakest = least(filter(None, [first, *others])) if first else None
+        return weakest.noting(_EITHER_STOREY, safe_side=True) if weakest and weakest != first else first
 
     def _own_facts(
         self,
         element: Element,
         strength: str | None,
-        level: Level | None,
+        levels: tuple[Level | None, ...],
         foundation: bool,
         form: str | None,
         slit: str,
+        trim: Fact | None,
     ) -> _Own:
         def origin(attribute: str) -> Origin:
             return Origin("model", element.tag, THIS_MEMBER, attribute)
@@ -154,7 +171,7 @@ class Members:
         stated = plain(strength or "")
         facts = {"Fc": concrete(Fact(stated, origin("strength_concrete"))) if stated else None}
         if not facts["Fc"] and not any("Fc" in cut.facts for cut in element.section.cuts.values()):
-            facts["Fc"] = (level and self._by_level.get(level)) or self._common.concrete
+            facts["Fc"] = self._concrete_of(levels)
         if foundation:
             facts["foundation"] = truth(True, origin("isFoundation"))
         if form == "CANTI":
@@ -163,6 +180,7 @@ class Members:
             facts["shear_wall"] = truth(True, origin("kind_wall"))
         if element.kind == "wall":
             facts["slit"] = truth(bool(slit), origin(slit))
+            facts["opening_bar"] = trim
         return tuple((name, fact) for name, fact in facts.items() if fact)
 
 

@@ -55,9 +55,19 @@ def wall_cuts(section: Xml, common: Common) -> dict[str, Cut]:
         facts[way] = least([*(zone.bar("D") for zone in zones), *unknown_side])
         facts[f"pitch_{way}"] = greatest([*(zone.length("pitch") for zone in zones), *unknown_side])
     facts["double"] = _double(curtains, section)
-    trims = [Attributes(element, section) for element in inside(section, "BarWall(RC)?Open$|OpenWall$")]
-    facts["opening_bar"] = least(trim.bar("D") for trim in trims if trim.count("N"))
+    facts["opening_bar"] = trim_bar(section)
     return {"": Cut(present(facts))}
+
+
+def trim_bar(section: Xml) -> Fact | None:
+    """The thinnest around an opening. It is known only in part unless there are bars both ways."""
+    sizes = [
+        (element.get("pos", "").strip().upper(), bars.bar("D"))
+        for element in inside(section, "BarWall(RC)?Open$|Open(RC)?Wall$")
+        if (bars := Attributes(element, section)).count("N")
+    ]
+    unknown = {"VERTICAL", "HORIZONTAL"} - {way for way, _ in sizes}
+    return least([*(size for _, size in sizes), *(None for _ in unknown)])
 
 
 def _double(curtains: list[Xml], section: Xml) -> Fact | None:
