@@ -49,7 +49,7 @@ ARAKAWA |= {"pt": ("%", 0.4, 2), **HOOPS, "sigma_0": ("MPa", 0, 15), "Q": ("kN",
 MID_BARS = {"b": ("mm", 350, 600), "D": ("mm", 700, 900), "d": ("mm", 550, 680), "L": ("mm", 2000, 8000)}
 MID_BARS |= {"Fc": ("MPa", 27, 66), "ptb": ("%", 1, 4), **HOOPS}
 MID_BAR_WORDS = {"grade": ["SD345", "SD390", "SD490"], "top": MAIN_BARS, "bottom": MAIN_BARS}
-MID_BAR_WORDS |= dict.fromkeys(["mid_upper", "mid_lower"], ["2-D19", "2-D19", "2-D19", "2-D22", "3-D22"])
+MID_BAR_WORDS |= {name: ["2-D19"] * 3 + ["2-D22", "3-D22"] for name in ("mid_upper", "mid_lower")}
 COLUMN = {"Dx": ("mm", 450, 900), "Dy": ("mm", 450, 900), "pitch": ("mm", 70, 110), "H": ("mm", 3000, 8000)}
 COLUMN_WORDS: dict[str, Any] = {
     "main": [f"{count}-D{size}" for count in (8, 12, 16) for size in (19, 22, 25)],

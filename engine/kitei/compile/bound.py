@@ -71,7 +71,7 @@ def _compile(
     parameters = {step.name: f"p{place}" for place, step in enumerate(steps)}
     variables = parameters | {field.name: f"f{place}" for place, field in enumerate(fields)}
     lowering = Lowering(provision, variables, [field.name for field in fields if field.sometimes])
-    program = lowering.program({"verdict": None, "offered": values, "unusual": None})
+    program = lowering.program({"verdict": None, "offered": values})
 
     words = [step for step in steps if not step.type.numeric]
     of_words, rest = _split(program, {step.name for step in words})

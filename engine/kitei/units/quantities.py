@@ -59,15 +59,15 @@ def to_quantity(value: Any, unit: Unit) -> "pint.Quantity[Any]":
     """A value held in newtons and millimetres, as a quantity in `unit`."""
     import pint
 
-    return _maker(pint.application_registry.get(), unit)(value / unit.factor)
+    return pint.Quantity(value / unit.factor, _parsed(unit))
 
 
 @functools.lru_cache(maxsize=256)
-def _maker(registry: Any, unit: Unit) -> Callable[[Any], "pint.Quantity[Any]"]:
-    """Parsing a unit's name takes several times as long as a bound check."""
+def _parsed(unit: Unit) -> Any:
+    """Parsing a unit's name takes several times as long as a bound check. The result suits any registry."""
     import pint
 
-    return functools.partial(pint.Quantity, units=pint.util.to_units_container(registry.Unit(unit.pint_name)))
+    return pint.util.to_units_container(pint.Unit(unit.pint_name))
 
 
 def _named(quantity: Any, symbols: dict[str, str]) -> Unit | None:

@@ -40,9 +40,10 @@ class LoweredEvaluation(Evaluation):
         items: Items,
         largest: float | None,
     ) -> None:
-        """With `largest`, a member that has a larger value on the way is marked `unusual`."""
-        self.items, self.graph, self._largest = items, items.graph, largest
-        self.unusual: Mask = False
+        """With `largest`, no value that had to be tested is taken to be larger."""
+        self.items, self.graph, self.largest = items, items.graph, largest
+        self.too_large: dict[int, Mask] = {}
+        """Where such a value is, by the number of its test."""
         self.reads_across: dict[str, dict[str, Mask]] = {}
         """Like `reads`, for what a step reads of the item at depth 1 as it goes over a list."""
         self._aggregates: list[tuple[str, Term]] = []
@@ -113,9 +114,9 @@ class LoweredEvaluation(Evaluation):
         sound, gaps = self.unless_faulty(node, value, gaps, finite ^ True, "undefined", rows)
         if type(finite) is Term and not sound.range.finite:
             sound.range = _ANY_NUMBER
-            if self._largest and not sound.free:
-                self.unusual = either(self.unusual, abs(sound) > self._largest)
-                sound.range = Range(-self._largest, self._largest)
+            if self.largest and not sound.free:
+                self.too_large[finite.number] = self.graph.term("<", self.largest, abs(sound), truth=True)
+                sound.range = Range(-self.largest, self.largest)
         return sound, gaps
 
     def _gather(self, node: Gather, rows: Mask, local: Locals) -> Outcome:

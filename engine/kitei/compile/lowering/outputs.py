@@ -9,7 +9,7 @@ from kitei.compile.lowering.items import Items, with_one_item
 from kitei.compile.lowering.judgement import LoweredJudgement, LoweredRatios
 from kitei.compile.lowering.ranges import Range
 from kitei.compile.lowering.scheduling import schedule
-from kitei.compile.lowering.terms import Graph, is_finite
+from kitei.compile.lowering.terms import Graph, is_finite, read_by
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, first_of, unless, where
 from kitei.evaluate.inputs import LARGEST, surely_valid
 from kitei.evaluate.utilisation import utilisation
@@ -45,7 +45,8 @@ class Lowering:
     ) -> None:
         """With `given`, it is only for members that have those inputs, and no others but `sometimes` these.
 
-        Their numbers must lie in the `usual_range`, and the answer for one that is `unusual` is void.
+        Their numbers must lie in the `usual_range`. Its programs have one more output, `unusual`: where that
+        holds, a value on the way is larger than was assumed, and the other outputs are void.
         """
         self.provision, self._looped = provision.declared, with_one_item(provision.declared)
         graph, lengths = Graph(), dict[str, Value]()
@@ -67,20 +68,18 @@ class Lowering:
 
     def program(self, wanted: Mapping[str, Iterable[str] | None]) -> Program:
         """For each topic, the steps that are wanted; or None for all."""
-        return schedule(
-            {
-                topic: {n: getattr(self, topic)(n) for n in (self._all(topic) if names is None else names)}
-                for topic, names in wanted.items()
-            }
-        )
+        outputs = {
+            topic: {n: getattr(self, topic)(n) for n in (self._all(topic) if names is None else names)}
+            for topic, names in wanted.items()
+        }
+        if self._run.largest:
+            read = read_by(value for topic in outputs.values() for value in topic.values())
+            outputs["unusual"] = {"": either(*(large for test, large in self._run.too_large.items() if test in read))}
+        return schedule(outputs)
 
     def verdict(self, _: str = "") -> Value:
         """Its place in VERDICTS, under the name "". It is `invalid` if the inputs contradict each other."""
         return first_of([(self._invalid, INVALID)], self._judgement.verdict)
-
-    def unusual(self, _: str = "") -> Mask:
-        """Whether a value on the way is larger than was assumed. Ask for it last."""
-        return self._run.unusual
 
     def contradictions(self, name: str) -> Mask:
         """Whether a `require` is not met."""

@@ -6,7 +6,7 @@ it just as it does for one member.
 
 import math
 import operator
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 from kitei.compile.lowering import ranges
@@ -50,7 +50,9 @@ class Term(Symbol):
         return self.graph.apply("floor", self / other)
 
     def __mod__(self, other: Value) -> Value:
-        return self - self // other * other
+        remainder = self - self // other * other
+        remainder.range = Range(0.0, other)
+        return remainder
 
     def __neg__(self) -> Value:
         return self.graph.apply("negative", self)
@@ -136,6 +138,11 @@ class Graph:
             return left
         if self.implies(right, left):
             return right
+        for known, other in ((left, right), (right, left)):
+            if other.op == "not" and other.args[0].op == "and":  # with p, "not both p and q" is "not q"
+                for this, that in (other.args[0].args, other.args[0].args[::-1]):
+                    if self.implies(known, this):
+                        return known & (that ^ True)
         parts = left.parts | right.parts
         if any(part < 0 and self.terms[-part - 1].parts <= parts for part in parts):
             return False
@@ -158,6 +165,16 @@ def is_truth(value: Value) -> bool:
 
 def range_of(value: Value) -> Range:
     return value.range if type(value) is Term else ranges.spanning([float(value)])
+
+
+def read_by(roots: Iterable[Value]) -> set[int]:
+    """The numbers of these terms, and of all that they read."""
+    reached, pending = set(), list(roots)
+    while pending:
+        if type(term := pending.pop()) is Term and term.number not in reached:
+            reached.add(term.number)
+            pending += term.args
+    return reached
 
 
 def is_finite(value: Value) -> Mask:

@@ -10,7 +10,7 @@ from kitei.compile.form import Program, Register
 from kitei.compile.lowering.outputs import Lowering
 from kitei.compile.numpy.kernels import Array
 from kitei.compile.numpy.planning import Call, Known, Planner, Rows
-from kitei.compile.numpy.running import on_every_core, run
+from kitei.compile.numpy.running import run
 from kitei.compile.numpy.sources import Source
 from kitei.evaluate.many.columns import ColumnReader
 from kitei.evaluate.many.lists import ABSENT, ListReader, Reader, alike_in_length
@@ -26,7 +26,7 @@ def check_usual(
     lists = {name: reader for name, reader in readers.items() if isinstance(reader, ListReader)}
     columns = [reader for reader in readers.values() if isinstance(reader, ColumnReader)]
     columns += (field for reader in lists.values() for field in reader.fields)
-    sources = [source for source in on_every_core(Source, columns) if not source.is_blank]
+    sources = [source for source in map(Source, columns) if not source.is_blank]
     sometimes = {source.step.name for source in sources if source.has_blanks}
     sometimes |= {name for name, reader in lists.items() if (reader.column.counts == ABSENT).any()}
     given = frozenset(lists).union(source.step.name for source in sources)
@@ -55,7 +55,7 @@ def _program(
     provision: Provision, given: frozenset[str], sometimes: frozenset[str], values: tuple[str, ...]
 ) -> Program:
     lowering = Lowering(provision, given, sometimes)
-    return lowering.program({"verdict": None, "numbers": values, "unusual": None})
+    return lowering.program({"verdict": None, "numbers": values})
 
 
 class _Shape:

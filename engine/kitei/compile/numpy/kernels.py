@@ -40,11 +40,20 @@ def select_code(mask: Array, chosen: Any, other: Any, out: Array) -> None:
 
 def take(table: Array, places: Array, out: Array) -> None:
     """A row that is left to the evaluator may hold anything, so no place is refused."""
-    table.take(places.astype(np.intp, copy=False), None, out, "clip")
+    table.take(places, None, out, "clip")
 
 
 def copy(source: Any, out: Array) -> None:
-    out[:] = source
+    np.copyto(out, source, casting="unsafe")
+
+
+def outside(numbers: Array, low: float, high: float, blanks: bool, out: Array) -> None:
+    """Where a number is not within the range. NaN is within it only if there may be `blanks`."""
+    least, greatest = (np.fmin, np.fmax) if blanks else (np.minimum, np.maximum)
+    if low <= least.reduce(numbers) and greatest.reduce(numbers) <= high:
+        out[:] = False
+    else:
+        out[:] = (numbers < low) | (numbers > high) if blanks else ~((low <= numbers) & (numbers <= high))
 
 
 def sum_in_order(*arrays: Any) -> None:

@@ -43,8 +43,8 @@ class ByCell:
 
 
 def by_cell(codes: Call, table: Array) -> Known:
-    alike = (table == table[0]).all() or (table != table).all()
-    return table[0].item() if alike else ByCell(codes, table)
+    alike = table.tobytes() == table[:1].tobytes() * len(table)
+    return table.item(0) if alike else ByCell(codes, table)
 
 
 class Planner:
@@ -93,7 +93,7 @@ class Planner:
         args, kernel = tuple(map(self.array, args)), KERNELS[op]
         if op == "select" and all(map(_is_byte, args[1:])):
             kernel, dtype = kernels.select_code, np.uint8
-        elif op not in _TESTS:
+        elif op not in _TESTS and not (op == "*" and _is_floats(args[0])):
             first = op == "select"
             args = (*args[:first], *map(self._as_floats, args[first:]))
         return self.call(kernel, args, dtype)
@@ -106,7 +106,7 @@ class Planner:
             for test, odd in ((np.equal, value.table), (np.not_equal, ~value.table)):
                 if odd.sum() == 1:
                     return self.call(test, (value.codes, int(odd.argmax())), bool)
-        return self.call(kernels.take, (value.table, value.codes), value.table.dtype.type)
+        return self._take(value.table, value.codes)
 
     def call(self, kernel: Kernel, args: Sequence[Any], dtype: Any, key: Hashable = None) -> Call:
         key = key or (kernel, *map(_key, args))
@@ -118,9 +118,12 @@ class Planner:
             return self.call(kernels.copy, [value], float)
         return value if type(value) is Call else float(value)
 
+    def _take(self, table: Array, places: Call) -> Call:
+        return self.call(kernels.take, (table, self.call(kernels.copy, [places], np.intp)), table.dtype)
+
     def _cell(self, cells: Array, index: Known) -> Known:
         if type(index) is Call:
-            return self.call(kernels.take, (cells, index), cells.dtype)
+            return self._take(cells, index)
         found = cells.take(np.asarray(getattr(index, "table", index)).astype(np.intp), mode="clip")
         return by_cell(index.codes, found) if type(index) is ByCell else found.item()
 
@@ -151,6 +154,10 @@ def _plainer(op: str, args: Sequence[Known]) -> Known:
     if op == "not" and type(args[0]) is Call and args[0].kernel is np.logical_not:
         return args[0].args[0]
     return None
+
+
+def _is_floats(value: Known) -> bool:
+    return type(value) is Call and value.dtype == float
 
 
 def _is_byte(value: Known) -> bool:

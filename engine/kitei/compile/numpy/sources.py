@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kitei.compile.lowering.outputs import usual_range
-from kitei.compile.numpy.kernels import Array
+from kitei.compile.numpy.kernels import Array, outside
 from kitei.compile.numpy.planning import Known, Planner, Rows, by_cell
 from kitei.evaluate.many.columns import BAD, BLANK, ColumnReader
 
@@ -16,7 +16,7 @@ _MOST_CELLS = 4_096
 
 
 class Source:
-    """One column, looked over once to see what its rows must be tested for."""
+    """One column, as numbers or as codes for its distinct cells."""
 
     def __init__(self, reader: ColumnReader) -> None:
         self.step, column = reader.step, reader.column
@@ -27,7 +27,7 @@ class Source:
         states = reader.cell_states
         cells = np.select([states == BAD, states == BLANK], [np.inf, np.nan], reader.cell_values)
         self._codes, self._factor = None, 1.0
-        if column.numbers is None and column.codes is not None and len(cells) <= _MOST_CELLS:
+        if column.numbers is None and column.codes is not None and len(cells) < _MOST_CELLS - 1:
             self._codes, self._numbers = _without_gaps(column.codes, cells)
         elif column.codes is None and column.numbers is not None:
             self._numbers, self._factor = column.numbers, reader.factor or np.inf
@@ -35,29 +35,25 @@ class Source:
             assert column.codes is not None
             plain = np.nan if column.numbers is None else column.numbers * (reader.factor or np.inf)
             self._numbers = np.where(column.codes >= 0, cells[column.codes], plain)
-        least, greatest = self._numbers.min(initial=np.inf), self._numbers.max(initial=-np.inf)
-        self.has_blanks = bool(least != least)
-        if self.has_blanks:
-            least, greatest = np.fmin.reduce(self._numbers), np.fmax.reduce(self._numbers)
-        self.is_blank = bool(least != least)
-        self._too_low, self._too_high = least * self._factor < self._low, greatest * self._factor > self._high
         if self._factor == np.inf:  # a number that has no unit, even if it is 0
-            self._numbers, self._too_high = np.where(np.isnan(self._numbers), np.nan, np.inf), True
+            self._numbers = np.where(np.isnan(self._numbers), np.nan, np.inf)
+        # Blanks too few to be seen in a sample are left to the evaluator.
+        sample = np.isnan(self._numbers[:: len(self._numbers) // _MOST_CELLS + 1])
+        self.has_blanks = bool(sample.any())
+        self.is_blank = bool(sample.all() and np.isnan(self._numbers).all())
 
     def read(
         self, planner: Planner, places: Callable[[Any], Any] | None = None
     ) -> tuple[Known, Known, Known]:
         """Its value, whether it is given, and whether the row is left. `places` finds a block's items."""
+        apply = planner.apply
         if self._codes is None:
             value = planner.call(_load, (self._numbers, self._factor, places, Rows), float, object())
+            left = planner.call(outside, (value, self._low, self._high, self.has_blanks), bool)
         else:
             codes = planner.call(_load, (self._codes, 1, places, Rows), self._codes.dtype, object())
             value = by_cell(codes, self._numbers)
-        apply, left = planner.apply, False
-        if self._too_low:
-            left = apply("<", value, self._low)
-        if self._too_high:
-            left = apply("or", left, apply("<", self._high, value))
+            left = by_cell(codes, (self._numbers < self._low) | (self._numbers > self._high))
         if self.step.type.kind == "count":
             left = apply("or", left, apply("<", apply("floor", value), value))
         given = apply("==", value, value) if self.has_blanks else True
