@@ -15,7 +15,7 @@ from kitei.model.operations import ATOM, POWER, PRODUCT, SIGN, SUM
 from kitei.model.provision import Step
 
 _BREAK = "\0"
-_TALL = ("<mfrac", "<msubsup")
+_TALL = ("<mfrac", "<msubsup", "<munder")
 _MARKUP = re.compile("<[^>]*>|&[^;]*;|\0")
 _LINK = '<a href="{}" role="term">{}</a>'
 """A screen reader takes a formula as a whole, which may hold terms but no controls."""

@@ -26,9 +26,7 @@ def passages(provision: Provision, steps: Iterable[Step]) -> list[Passage]:
     found: dict[Text, list[Step]] = {}
     places: dict[Text, tuple[int, list[str | int]]] = {}
     for step in sorted(steps, key=lambda step: _ROLES.index(step.role)):
-        inherited = provision.citation(step)
-        inherits = step.role in _OF_THE_TEXT and len(items(inherited.en)) == 1
-        cited = inherited if inherits else step.about.citation
+        cited = _citation(provision, step)
         clause, citation = _first_clause(cited), _heading(cited)
         found.setdefault(citation, []).append(step)
         if clause:
@@ -52,6 +50,15 @@ def natural(text: str) -> list[str | int]:
     """A key that sorts 9 before 10, and Art. 77 with all its items before Art. 77-2."""
     parts = re.split("([0-9]{1,9})", text.replace("-", "~"))
     return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def _citation(provision: Provision, step: Step) -> Text:
+    """Its own, or its first case's, or else its provision's if that is a single clause."""
+    cases = (branch.citation for branch in (step.body.branches if step.body else ()))
+    if own := next((citation for citation in (step.about.citation, *cases) if citation.en), None):
+        return own
+    inherited = provision.citation(step)
+    return inherited if step.role in _OF_THE_TEXT and len(items(inherited.en)) == 1 else Text()
 
 
 def _heading(citation: Text) -> Text:

@@ -50,7 +50,7 @@ def places(
         if name and not (step and (step.role == "require" or is_when(step))):
             check = step if step and step.role in (*CHECK_ROLES, "exception") else None
             listed.append(Place(name, address(home, anchor_of(provision, name)), check))
-    return found
+    return {home: sorted(some, key=_waives) for home, some in found.items()}
 
 
 def elsewhere(provision: Provision, coverage: list[Covered]) -> Iterator[Covered]:
@@ -60,6 +60,10 @@ def elsewhere(provision: Provision, coverage: list[Covered]) -> Iterator[Covered
         is_here = any(home == provision.name for home, _ in covered.places)
         if own and clause_key(covered.item.en).startswith(own) and (covered.omitted or not is_here):
             yield covered
+
+
+def _waives(place: Place) -> bool:
+    return place.check is not None and place.check.role == "exception"
 
 
 def _of_table(document: Document, name: str) -> str:
