@@ -4,6 +4,7 @@ python benchmarks/building_report.py [--keep FOLDER]
 """
 
 import argparse
+import re
 import sys
 import tempfile
 import time
@@ -17,8 +18,12 @@ from generate import model
 import kitei
 from kitei.publish.report.pdf import find_browser
 
-FRAMES = {"20 storeys": ((20, 20), 20), "2 wide storeys": ((59, 59), 2)}
-"""Bays and storeys, for about 50,000 members. The wide one has the most to draw at once."""
+FRAMES = {
+    "20 storeys": lambda: model((20, 20), 20, varied=True),
+    "the same with thin cover": lambda: re.sub(r'(cover_\w+)="\d+"', r'\1="15"', FRAMES["20 storeys"]()),
+    "2 wide storeys": lambda: model((59, 59), 2, varied=True),
+}
+"""Each of about 50,000 members. The second has the most findings, and the third the most to draw at once."""
 ROUNDS = 3
 _PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 _CLICKS = {
@@ -28,8 +33,8 @@ _CLICKS = {
 }
 
 
-def written(bays: tuple[int, int], storeys: int, file: Path) -> str:
-    file.with_suffix(".stb").write_text(model(bays, storeys, varied=True), encoding="utf-8")
+def written(text: str, file: Path) -> str:
+    file.with_suffix(".stb").write_text(text, encoding="utf-8")
     began = time.process_time()
     review = kitei.check_building(file.with_suffix(".stb"), {"route": "route_2"})
     reviewed = time.process_time()
@@ -69,9 +74,9 @@ def main(folder: Path) -> None:
     print("A building's report (target: 50,000 members open in under 3 s)")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_browser())
-        for name, (bays, storeys) in FRAMES.items():
-            file = folder / f"{storeys}.html"
-            print(f"  {name}, {written(bays, storeys, file)}")
+        for number, (name, frame) in enumerate(FRAMES.items()):
+            file = folder / f"{number}.html"
+            print(f"  {name}, {written(frame(), file)}")
             runs = [opened(browser, file) for _ in range(ROUNDS)]
             opening, busy, *clicks = map(min, zip(*runs, strict=True))
             answers = ", ".join(f"{what} {took:.2f} s" for what, took in zip(_CLICKS, clicks, strict=True))

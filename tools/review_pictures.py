@@ -18,6 +18,6 @@ if __name__ == "__main__":
         for lang, name in PICTURES.items():
             report = Path(scratch, f"{lang}.html")
             report.write_text(review.to_html(lang), encoding="utf-8")
-            page = browser.new_page(viewport={"width": 1360, "height": 820}, device_scale_factor=1.25)
+            page = browser.new_page(viewport={"width": 1440, "height": 880})
             page.goto(f"{report.as_uri()}#show=&storey=1")
             page.screenshot(path=ROOT / "docs" / name)

@@ -7,6 +7,7 @@ are looked at, so that the time to open the page hardly grows with the building.
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import groupby
+from typing import NamedTuple
 
 from kitei.building.model import KINDS
 from kitei.building.project.answers import SCHEMA, Answer
@@ -21,7 +22,7 @@ from kitei.building.write.data import basis
 from kitei.building.write.phrases import kinds_counted, listed, places_of, unit_or_choices
 from kitei.explain.shown import Shown, show
 from kitei.explain.words import MARKS, OUTCOMES, TRUTHS
-from kitei.model.provision import Provision
+from kitei.model.provision import Provision, Step
 from kitei.publish.building.fragments import Fragments, json_in_page
 from kitei.publish.building.grounds import MOST_GROUNDS, grounds_of
 from kitei.publish.building.member_sheets import MemberSheets
@@ -54,6 +55,18 @@ def review_report(review: Review, lang: str = "en") -> str:
     )
 
 
+class Given(NamedTuple):
+    """A fact of the whole building."""
+
+    name: str
+    value: str
+    text: Text
+    leading: bool = False
+    """It may decide which clauses apply, and so stands under the title."""
+    labelled: bool = False
+    """Its value has words of its own, which need no name before them."""
+
+
 class Report:
     """What the templates need beyond the review itself."""
 
@@ -84,19 +97,9 @@ class Report:
     def not_made(self) -> list[NotMade]:
         return list(dict.fromkeys(self.review.not_made))
 
-    def given(self, numbers: bool = True) -> list[tuple[Text, str, str]]:
-        """The facts for the whole building, each with its description, its name and its value."""
+    def given(self) -> list[Given]:
         steps = {name: step for p in self.review.provisions for name, step in p.inputs.items()}
-        found = []
-        for name, value in self.review.given.items():
-            step = steps.get(name)
-            if not numbers and (not step or step.type.numeric):
-                continue
-            options = step.type.choice.options if step and step.type.kind == "choice" else ()
-            shown = next((option.label(self.lang) for option in options if option.name == value), value)
-            shown = TRUTHS[value == "yes"].of(self.lang) if value in ("yes", "no") else shown
-            found.append((step.about.text if step else Text(), name, shown))
-        return found
+        return [_given(name, value, steps.get(name), self.lang) for name, value in self.review.given.items()]
 
     def storey_rows(self) -> list[tuple[str, list[Shown | None]]]:
         """From the top, as a table of storeys is written."""
@@ -149,6 +152,15 @@ class Report:
         review = self.review
         every = {f"{answer.provision}.{answer.name}": answer for answer in review.project.answers}
         return list((every | review.lapsed | review.answers).values())
+
+
+def _given(name: str, value: str, step: Step | None, lang: str) -> Given:
+    text = step.about.text if step else Text()
+    if value in ("yes", "no"):
+        return Given(name, TRUTHS[value == "yes"].of(lang), text, leading=value == "yes")
+    options = step.type.choice.options if step and step.type.kind == "choice" else ()
+    label = next((option.label(lang) for option in options if option.name == value), value)
+    return Given(name, label, text, bool(options), label != value)
 
 
 def _saved(answer: Answer) -> dict[str, str]:
