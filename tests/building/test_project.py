@@ -22,7 +22,7 @@ def refusal(*tables, text=None, **facts):
 
 
 def test_the_narrowest_fact_holds():
-    table = "kind,storey,mark,id,pitch [mm]\ngirder,,,,110\n,RF,,,120\n,,3G1,,130\ngirder,,,1,140\n"
+    table = "kind,storey,mark,id,pitch [mm]\ngirder,,,,110\n,RF,,,120\n,,3G1,,＠130\ngirder,,,1,140\n"
     review = reviewed(NO_PITCH, table, pitch="100 mm")
     pitches = {mark: used(review, mark, "pitch") for mark in ("2B1", "2G1", "3G2", "3G1", "1FG1")}
     assert pitches == {
@@ -215,3 +215,10 @@ def test_a_bad_project_file(tmp_path, text, words):
 def test_a_table_as_people_save_it(table):
     review = reviewed(small(), table if isinstance(table, str) else Upload("t.csv", table), **SEISMIC)
     assert used(review, "1F", "W") == {"980.665 kN"}
+
+
+def test_a_clause_is_cited_with_the_text_that_it_is_in():
+    review = reviewed(small(), "storey,weight [kN]\n1F,10\n", route="route_1", **SEISMIC)
+    cited = {clause.cited.en for clause in review.clauses}
+    assert {"Art. 77(4)", "Notice 593 item (2)"} <= cited
+    assert not any(text.startswith("Notice 593 Order") for text in cited)

@@ -153,6 +153,13 @@ def test_a_project_lends_its_facts_to_a_new_model(command, put):
     assert "pass → fail" in command("diff", project, put(small(changes=FAULT), "new.stb")).stdout
 
 
+def test_diff_shows_the_facts_that_two_projects_state_differently(command, put):
+    put(small())
+    old, new = (put(f"model = 'm.stb'\n[building]\nh = '{h} m'\nZ = 1", f"{h}.toml") for h in (4, 5))
+    done = command("diff", old, new, ROUTE)
+    assert (done.returncode, "h: 4 m → 5 m" in done.stdout, "Z:" in done.stdout) == (1, True, False)
+
+
 @pytest.fixture(params=["json", "html"])
 def stored(request, command, put, tmp_path):
     put(small(changes=FAULT))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
+from kitei.building.project.statements import Scope
 from kitei.building.review.checked import Group, NotChecked, Reviewed
 from kitei.building.review.clauses import Clause
 from kitei.building.review.confirmations import Confirmation, stated
@@ -55,12 +56,14 @@ class Revision:
     closed: dict[Turn, list[Either]] = field(default_factory=lambda: defaultdict(list))
     """A finding also closes when its member goes, or can no longer be judged. `new` tells which."""
     remaining: dict[Turn, list[Either]] = field(default_factory=lambda: defaultdict(list))
+    facts: list[tuple[Scope, Difference]] = field(default_factory=list)
+    """What the two projects state differently."""
     lapsing: list[Confirmation] = field(default_factory=list)
     """An answer given on the old model does not hold for these."""
 
     @property
     def differs(self) -> bool:
-        return bool(self.changes or self.opened or self.closed or self.lapsing)
+        return bool(self.changes or self.facts or self.opened or self.closed or self.lapsing)
 
 
 def compare(old: Review, new: Review) -> Revision:
@@ -84,9 +87,21 @@ def compare(old: Review, new: Review) -> Revision:
                 still = revision.remaining if then == later else revision.opened
                 turn = Turn(clauses[key], member.kind, member.name, then, later)
                 (still if later in FINDINGS else revision.closed)[turn].append(member)
+    revision.facts = list(_restated(old, new))
     covered = {each.clause.key: each.covers for each in old.confirmations}
     revision.lapsing = [c for c in new.confirmations if covered.get(c.clause.key, c.covers) != c.covers]
     return revision
+
+
+def _restated(old: Review, new: Review) -> Iterator[tuple[Scope, Difference]]:
+    before, after = (
+        {(said.scope, said.name): said.fact for said in sorted(review.stated, key=lambda said: said.rank)}
+        for review in (old, new)
+    )
+    for scope, name in sorted(before | after):
+        was, now = before.get((scope, name)), after.get((scope, name))
+        if not (was and now and was.equals(now)):
+            yield scope, Difference(name, (), was.value if was else "", now.value if now else "")
 
 
 def _pairs(old: Review, new: Review) -> Iterator[Pair]:

@@ -1,5 +1,6 @@
 """A project's statements, read against the checklist and the model, and found again for each member."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from kitei.building.project.reach import Known, Reach
 from kitei.building.project.statements import Scope, Statement, same, with_direction
 from kitei.building.words import kind_word
 from kitei.errors import InputError
-from kitei.evaluate.inputs import is_blank, read_input
+from kitei.evaluate.inputs import Entry, is_blank, read_input
 from kitei.evaluate.options import TRUTHS
 from kitei.model.provision import Step
 from kitei.text import Text, did_you_mean, plain, quoted
@@ -162,7 +163,7 @@ def _read(steps: Mapping[Step, set[str]], typed: object, origin: Origin) -> Fact
     errors = []
     for step in steps:
         try:
-            given = read_input(step, typed)
+            given = read_input(step, _without_at(typed) if step.type.numeric else typed)
         except InputError as error:
             errors.append(_by_short_name(error, step))
             continue
@@ -176,6 +177,13 @@ def _read(steps: Mapping[Step, set[str]], typed: object, origin: Origin) -> Fact
         plain_answer = step.type.kind == "truth" and step.role != "confirm"
         return Fact(("yes" if given.value else "no") if plain_answer else given.typed, origin)
     raise errors[0]
+
+
+def _without_at(typed: object) -> object:
+    """Drawings write a pitch as @200."""
+    if isinstance(typed, Entry):
+        return typed._replace(typed=_without_at(typed.typed))
+    return typed.strip()[1:] if isinstance(typed, str) and re.match(r"@ ?\d", plain(typed)) else typed
 
 
 def _by_short_name(error: InputError, step: Step) -> InputError:

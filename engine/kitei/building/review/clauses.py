@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from kitei.building.review.checked import FROM_THE_WORST, Check, Group, Reviewed, worst
+from kitei.model.articles import read_cited
 from kitei.model.provision import Heading, Provision, Step
 from kitei.text import LANGUAGES, Text
 
@@ -38,9 +39,16 @@ class Clause:
     @property
     def cited(self) -> Text:
         """The citation, led by its document's short title unless that is the review's main document."""
-        if self.of_main_document or self.citation.en.lower().startswith(self.document.name):
+        if self.of_main_document or self._names_its_text:
             return self.citation
         return Text(*(f"{self._short_title(lang)} {self.citation.of(lang)}".strip() for lang in LANGUAGES))
+
+    @property
+    def _names_its_text(self) -> bool:
+        first = read_cited(self.citation.en.partition(",")[0])
+        return bool(first and first.clauses[0].source) or self.citation.en.lower().startswith(
+            self.document.name
+        )
 
     def _short_title(self, lang: str) -> str:
         title = re.split("[:：（]", self.source.of(lang))[0]

@@ -86,7 +86,7 @@ class Feeder:
 
     def _layers(self, fed: Fed, name: str, items: Items, cut: Cut) -> None:
         if cut.layers:
-            fed.labels[name] = _labels(f"{face} {layer}" for face, layer, _ in cut.layers)
+            fed.labels[name] = _labels(f"{face}{layer}" for face, layer, _ in cut.layers)
         for label, (face, layer, bars) in zip(fed.labels.get(name, ()), cut.layers, strict=True):
             facts = {"bars": bars, "face": Fact(face, bars.origin), "layer": Fact(str(layer), bars.origin)}
             for input, feed in items.inputs.items():

@@ -31,6 +31,10 @@ def revision_text(revision: Revision, lang: str) -> str:
         Text("Findings that closed", "なくなった指摘事項"): _turns(revision.closed, lang),
         Text("Findings that remain", "残っている指摘事項"): _turns(revision.remaining, lang),
         Text("Members", "部材の変更"): _changes(revision, lang),
+        Text("Facts of the project", "入力値の変更"): (
+            f"  {_difference(difference, lang)}  {scope.text}".rstrip()
+            for scope, difference in revision.facts
+        ),
         Text("Confirmations to be given again", "再確認が必要な確認事項"): (
             f"  {each.clause.cited.of(lang)}  {each.clause.text.of(lang)}" for each in revision.lapsing
         ),
@@ -95,6 +99,10 @@ def revision_data(revision: Revision) -> dict[str, Any]:
             change._asdict()
             | {"differences": [each._asdict() for each in change.differences], "ids": [m.id for m in members]}
             for change, members in revision.changes.items()
+        ],
+        "facts": [
+            {**scope._asdict(), "name": name, "old": old, "new": new}
+            for scope, (name, _, old, new) in revision.facts
         ],
         "opened": turns(revision.opened),
         "closed": turns(revision.closed),
