@@ -104,3 +104,18 @@ def test_a_single_check_imports_nothing_heavy(command):
     names = {row.rpartition("|")[2].strip() for row in imported.splitlines()}
     assert "typer" in names
     assert not names & {"numpy", "polars", "pint", "lark", "networkx", "jinja2"}
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["mochizuki.joint_shear", "fc=24MPa", "fy=295MPa", "As=253mm2"],
+        ["bsl.column", "main=8-D25", "Dx=600mm"],
+    ],
+    ids=["shown in SI", "the law"],
+)
+def test_a_single_check_imports_nothing_heavy_once_the_cache_is_made(command, words):
+    command("check", *words)
+    imported = command("check", *words, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    names = {line.rpartition("|")[2].strip() for line in imported.splitlines()}
+    assert "kitei.cli" in names and not names & {"jinja2", "lark", "networkx", "numpy", "pint", "polars"}

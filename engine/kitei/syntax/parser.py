@@ -1,10 +1,12 @@
 """Parsing with lark, within stated limits, and carrying on after a mistake to find the next."""
 
 import functools
+import io
 import re
 
 import lark
 
+from kitei.cache import cached
 from kitei.files import data_folder
 from kitei.syntax.advice import advice
 from kitei.syntax.nesting import nested
@@ -57,8 +59,18 @@ def parse(source: Source) -> tuple[list[Node], list[Mistake]]:
 
 @functools.cache
 def _parser() -> lark.Lark:
-    grammar = (data_folder("grammar") / "kitei.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", keep_all_tokens=True, maybe_placeholders=False)
+    """Its tables take longer to make than most libraries do to read, so they are kept on disk."""
+
+    def tables() -> bytes:
+        file = io.BytesIO()
+        lark.Lark(_grammar(), parser="lalr", keep_all_tokens=True, maybe_placeholders=False).save(file)
+        return file.getvalue()
+
+    return lark.Lark.load(io.BytesIO(cached("kitei.lark", lark.__version__, tables)))
+
+
+def _grammar() -> str:
+    return (data_folder("grammar") / "kitei.lark").read_text(encoding="utf-8")
 
 
 @functools.cache
@@ -75,7 +87,7 @@ def statement_keywords() -> frozenset[str]:
 @functools.cache
 def _named_tokens() -> frozenset[str]:
     """The tokens that the grammar names, as opposed to its keywords and punctuation."""
-    return frozenset(re.findall(r"^([A-Z_]+)[.:]", _parser().source_grammar, re.MULTILINE))
+    return frozenset(re.findall(r"^([A-Z_]+)[.:]", _grammar(), re.MULTILINE))
 
 
 def _statement(tree: lark.Tree[lark.Token] | lark.Token, source: Source) -> Node:

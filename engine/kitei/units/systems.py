@@ -28,4 +28,5 @@ def in_si(unit: Unit) -> Unit:
     symbols = [symbol for symbol, _ in terms]
     if symbols == ["kN", "mm"] and terms[1][1] == 1:
         terms[1] = ("m", terms[1][1])
-    return unit_of(tuple(terms)) if len(set(symbols)) == len(symbols) else unit
+    changed = tuple(terms) != unit.terms  # measuring an unusual unit again would import pint
+    return unit_of(tuple(terms)) if changed and len(set(symbols)) == len(symbols) else unit

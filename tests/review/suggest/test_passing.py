@@ -190,7 +190,9 @@ def _is_a_number(member, name):
 QUICK = [
     p
     for p in BUNDLED.values()
-    if p.having("rule") and not p.solves and any(step.type.kind == "quantity" for step in p.inputs.values())
+    if p.having("rule")
+    and not p.integrates
+    and any(step.type.kind == "quantity" for step in p.inputs.values())
 ]
 
 
