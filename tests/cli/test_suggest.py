@@ -1,6 +1,6 @@
 import json
 
-from members import JOINT
+from members import FRAMES, JOINT
 
 NAME = "mochizuki.joint_shear"
 GIVEN = [f"{name}={value}" for name, value in JOINT.items()]
@@ -47,3 +47,11 @@ def test_without_the_demand_it_gives_the_capacity_and_says_why_no_more(command):
     shown = command("suggest", NAME, *GIVEN)
     assert "Q ≤ 8.188 tf" in shown.stdout and "Nothing can pass without Q." in shown.stdout
     assert command("suggest", NAME, *GIVEN, "--input", "fc").returncode == 3
+
+
+def test_on_a_day_and_with_a_list(command, tmp_path):
+    column = "frames.column", "b=300mm", "h=5m", "pitch=100mm", "--library", FRAMES
+    assert "→ 334 mm" in command("suggest", *column, "--on", "2020-01-01").stdout  # h / 15
+    (tmp_path / "items.csv").write_text("level,weight [tf],strength [tf]\n2,100,30\n1,200,50")
+    shown = command("suggest", "frames.tower", "--list", "storeys=items.csv", "--library", FRAMES)
+    assert "→ 60 tf" in shown.stdout

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from kitei.files import data_folder
+from members import FRAMES
 
 PLATE = """document d "D"
 provision p
@@ -80,3 +81,14 @@ def test_one_specimen_has_no_scatter_and_none_has_no_figures(validate):
 def test_the_result_must_be_clear(validate, words, message):
     refused = validate(TESTS.format("measured [kN]"), *words)
     assert refused.returncode == 2 and message in refused.stderr
+
+
+def test_specimens_with_lists(command, tmp_path):
+    (tmp_path / "t.csv").write_text("id,C,measured [tf]\nA,0.2,330\nB,0.2,90")
+    (tmp_path / "l.csv").write_text(
+        "member,level,weight [tf],strength [tf]\nA,1,100,70\nA,2,200,70\nB,1,100,70"
+    )
+    words = "frames.tower", "t.csv", "--list", "storeys=l.csv", "--library", FRAMES
+    [found] = json.loads(command("validate", *words, "--format", "json").stdout)["sets"]
+    assert [each["ratio"] for each in found["specimens"]] == [1.1, 0.9]
+    assert command("validate", *words, "--result", "storeys.Q").returncode == 2

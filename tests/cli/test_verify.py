@@ -9,7 +9,7 @@ from kitei.publish.report.reports import schedule_report
 from kitei.schedule.checking import check_file
 from kitei.schedule.options import Options
 from kitei.schedule.read.source import Upload
-from members import JOINT
+from members import FRAMES, JOINT
 
 NAME = "mochizuki.joint_shear"
 FAILED = kitei.check(NAME, JOINT | {"Q": "9 tf"}, id="W1")
@@ -84,3 +84,31 @@ def test_it_says_what_was_not_verified(verify):
 def test_what_is_no_record_is_bad_input(verify, text, message):
     refused = verify(text)
     assert refused.returncode == 2 and message in refused.stderr
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["frames.tower", "--list", "storeys=items.csv", "--show-units", "si"],
+        [
+            "frames.column",
+            "cases.csv",
+            "b=300mm",
+            "pitch=100mm",
+            "tied=yes; by=A",
+            "--case",
+            "case",
+            "--on",
+            "2020-01-01",
+        ],
+        ["frames.column", "bearing=no", "--lang", "ja"],
+    ],
+    ids=["a list in SI", "load cases on a day", "not applicable"],
+)
+@pytest.mark.parametrize("file", ["out.json", "out.html"])
+def test_what_check_writes_for_a_code_verifies(command, tmp_path, words, file):
+    (tmp_path / "items.csv").write_text("level,weight [tf],strength [tf]\n2,100,30\n1,200,70")
+    (tmp_path / "cases.csv").write_text("id,case,h [m]\nC1,L,4\nC1,E,5\nC2,L,4\nC2,E,4")
+    command("check", *words, "--library", FRAMES, "-o", file)
+    shown = command("verify", file, "--library", FRAMES)
+    assert shown.returncode == 0, shown

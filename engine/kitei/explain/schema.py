@@ -92,6 +92,7 @@ class Record(TypedDict):
     provision: str
     digest: str
     id: str | None
+    case: NotRequired[str]
     verdict: VerdictWord
     governing: str | None
     missing: list[str]

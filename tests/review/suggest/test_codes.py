@@ -81,3 +81,16 @@ def test_the_inputs_of_items_are_varied_but_not_their_numbers():
 def test_of_a_long_list_the_failing_item_is_among_those_varied():
     found = Suggestions(tower(*[1000] * (MOST_ITEMS_VARIED + 1), 10))
     assert typed(found.fixes)["storeys[12].strength"] == "20 tf" and "Only 10 items" in found.text("en")
+
+
+def test_a_solution_is_not_followed_into_noise():
+    provision = SHELF.provision("bsl.section_stress")
+    member = check_member(
+        provision, next(e.given for e in provision.examples if e.name == "wholly in tension")
+    )
+    [within] = passing(member, "D").ranges
+    assert within.low.clause.kind == "require" and within.low.value == pytest.approx(
+        530
+    )  # the lower bars' depth
+    # By moments about the upper bars, the lower ones carry 600 kN (D/2 − 70 mm) + 20 kN·m over 460 mm.
+    assert within.high.value == pytest.approx(2 * ((215 * 4 * 506.7 * 460 - 20e6) / 600e3 + 70))

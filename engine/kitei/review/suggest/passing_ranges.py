@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -26,6 +26,9 @@ MOST_DIGITS = 12
 MOST_IN_A_GROUP = 999
 REACH = 10
 """Where each value is costly to try, the search goes to this many times the member's own."""
+QUIET_REACH = 1000
+"""And to this many times, where a solution turns to noise further out."""
+MOST_CUTS = 400
 LARGEST_COUNT = 1e15
 """Beyond it, floats no longer tell one count from the next."""
 
@@ -108,6 +111,17 @@ def undecided(member: Member, needs: list[str]) -> Text | None:
 
 
 def _numbers(probe: "Probe", own: float | None, unit: Unit, nearest: bool) -> list[Range]:
+    from kitei.review.suggest.range_search import NoiseError
+
+    if probe.costly:
+        return _within_reach(probe, own, unit, nearest, REACH)
+    try:
+        return _within_reach(probe, own, unit, nearest, math.inf)
+    except NoiseError:
+        return _within_reach(probe, own, unit, nearest, QUIET_REACH)
+
+
+def _within_reach(probe: "Probe", own: float | None, unit: Unit, nearest: bool, times: float) -> list[Range]:
     from kitei.review.suggest.range_search import Axis, stretches
 
     step, whole = probe.step, probe.step.type.kind == "count"
@@ -116,9 +130,11 @@ def _numbers(probe: "Probe", own: float | None, unit: Unit, nearest: bool) -> li
     high = min([most, *(bound.value for bound in step.bounds if bound.relation in "<≤=")])
     low, high = (math.ceil(low), math.floor(high)) if whole else (low, high)
     start = min(max(step.type.unit.factor if own is None else own, low), high)
-    reach = REACH * (abs(start) or step.type.unit.factor) if probe.costly else math.inf
+    reach = times * (abs(start) or step.type.unit.factor)
     fix_in = unit.factor if nearest else None
     axis = Axis(max(low, -reach), min(high, reach), start, step.type.unit.factor, whole, probe.costly, fix_in)
+    if math.isinf(times) and probe.provision.solves:
+        axis = replace(axis, most_cuts=MOST_CUTS)
 
     def end(edge: "Edge", side: float) -> End:
         if edge.outside is None and abs(edge.value) >= most:

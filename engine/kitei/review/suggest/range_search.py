@@ -4,6 +4,7 @@ A grid only starts the search. Each cell in which a margin changes sides, or dip
 again until its ends meet, so that a single passing point or a narrow window is found too.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -37,6 +38,8 @@ class Axis:
     costly: bool
     fix_in: float | None = None
     """If only a fix is wanted, its unit. Then the edges beyond the nearest are left rough."""
+    most_cuts: float = math.inf
+    """A round that wants more than this is following noise, and the search is given up."""
 
     @property
     def least(self) -> float:
@@ -64,6 +67,10 @@ class Axis:
         )
 
 
+class NoiseError(Exception):
+    """The verdict turns too often to be followed, as a solution's does at absurd sizes of an input."""
+
+
 class Edge(NamedTuple):
     value: float
     included: bool
@@ -78,6 +85,8 @@ def stretches(probe: Callable[[Floats], Probed], axis: Axis) -> list[tuple[Edge,
         if not samples.add(fresh) or len(samples.x) > MOST_SAMPLES:
             break
         fresh = samples.cuts()
+        if len(fresh) > axis.most_cuts:
+            raise NoiseError
     samples.add(samples.last_tries())
     turns = np.flatnonzero(np.diff(np.concatenate([[False], samples.passes, [False]]))).tolist()
     return [

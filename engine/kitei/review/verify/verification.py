@@ -124,7 +124,7 @@ def _recomputed(kept: dict[str, Any], shelf: Shelf) -> Verified:
         refused = Text("Its inputs are refused:", "入力が受け付けられません：").then(error.errors[0].text)
         outcome, why = _cause(changed, kept["engine"])
         return Verified(outcome, why.then(refused))
-    fresh = record(member)
+    fresh = record(member) | ({"case": kept["case"]} if "case" in kept else {})  # a label, as its id is
     substantial = next(_discrepancies(_substance(kept, fresh), _substance(fresh, kept)), None)
     first = substantial or next(
         _discrepancies(kept, fresh | {"engine": kept["engine"], "digest": kept["digest"]}), None
