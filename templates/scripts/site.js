@@ -9,7 +9,7 @@
     const target = document.querySelector(":target");
     if (target && visible(target)) return location.hash;
     if (scrollY === 0) return "";
-    const marks = [...document.querySelectorAll("main [id]")].filter((mark) => mark.checkVisibility());
+    const marks = [...document.querySelectorAll("main [id]:not(.calculator, .calculator *)")].filter((mark) => mark.checkVisibility());
     const mark = marks.find(visible) ?? marks.findLast((each) => each.getBoundingClientRect().top < 0);
     return mark ? `#${mark.id}` : "";
   }

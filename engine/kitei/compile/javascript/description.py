@@ -48,14 +48,14 @@ class Description:
         steps = {topic: [self.provision.steps[n] for n in names if n] for topic, names in self.topics.items()}
         return {
             "inputs": [self._input(step) for step in self.inputs],
-            "values": [self._typed(step) for step in steps["values"]],
+            "values": [self.typed(step) for step in steps["values"]],
             "checks": [self._check(step) for step in steps["statuses"]],
             "requires": [self._require(step) for step in steps["contradictions"]],
             "warnings": [_named(step) for step in steps["warnings"]],
             "choices": self._choices,
         }
 
-    def _typed(self, step: Step) -> Data:
+    def typed(self, step: Step) -> Data:
         type_ = step.type
         data = _named(step) | {"kind": type_.kind, "unit": "", "slot": self.slots.get(step.name, -1)}
         if type_.numeric:
@@ -66,7 +66,7 @@ class Description:
         return data | {"choice": self._choices.index(choice)}
 
     def _input(self, step: Step) -> Data:
-        data = self._typed(step) | {"key": step.short_name}
+        data = self.typed(step) | {"key": step.short_name}
         if step.role == "list":
             return data | {"most": most_items(self.provision)}
         if not step.type.numeric:

@@ -48,7 +48,8 @@ class Axis:
         step = max(step, 1.0) if whole else step
         if not tight:
             low, high = math.floor(low / step + 1e-3) * step, math.ceil(high / step - 1e-3) * step
-        self.symbol, self.unit, self.start, self.end, self._range = symbol, unit, start, end, (low, high)
+        self.symbol, self.unit, self.start, self.end, self.range = symbol, unit, start, end, (low, high)
+        self.whole = whole
         decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
         marks = (n * step for n in range(math.ceil(low / step - 0.02), math.floor(high / step + 0.02) + 1))
         self.ticks = [(self.place(mark * unit.factor), _tick(mark, decimals)) for mark in marks]
@@ -57,7 +58,7 @@ class Axis:
         self.zero = self.place(0.0) if low < 0 < high else None
 
     def place(self, value: float) -> float:
-        low, high = self._range
+        low, high = self.range
         return round(
             self.start + (self.end - self.start) * (value / self.unit.factor - low) / (high - low), 1
         )

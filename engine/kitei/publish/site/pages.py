@@ -11,6 +11,8 @@ from kitei.model.document import Document
 from kitei.model.provision import Provision, Step
 from kitei.model.shelf import Shelf
 from kitei.publish.anchors import address, table_anchor
+from kitei.publish.calculator.form import calculator_form
+from kitei.publish.calculator.scripts import provision_script, shared_script
 from kitei.publish.clause_order import in_order
 from kitei.publish.clauses import clauses
 from kitei.publish.figures.table_layout import grids
@@ -26,7 +28,7 @@ from kitei.syntax.source import Source
 from kitei.text import LANGUAGES
 
 Extra = Callable[[Provision, str], str]
-_STYLES = ("page", "text", "calculation", "clauses", "charts", "site")
+_STYLES = ("page", "text", "calculation", "clauses", "charts", "site", "calculator")
 
 
 def site_pages(
@@ -40,6 +42,9 @@ def site_pages(
         "assets/site.js": asset("scripts/anchors.js") + asset("scripts/site.js"),
         "assets/search.js": asset("scripts/search.js"),
     }
+    texts["assets/calculator.js"] = shared_script()
+    for name, provision in site.provisions.items():
+        texts[f"assets/checks/{name}.js"] = provision_script(provision, site.evidence[name].plots)
     for lang in LANGUAGES:
         texts[f"assets/index-{lang}.js"] = indexes.search_index(site.documents, site.manual, lang)
         for path, template, context in site.pages(lang):
@@ -116,6 +121,9 @@ class _Site:
             "c": clauses(provision, lang),
             "evidence": evidence,
             "worked": worked,
+            "calculator": calculator_form(
+                provision, evidence.member, provision.document in self.shelf.own, lang
+            ),
             "elsewhere": list(coverage_list.elsewhere(provision, self.coverage[provision.document])),
             "command": evidence.command(provision.document in self.shelf.own),
             "uses": [self.provisions[name] for name in provision.uses if name in self.provisions],
