@@ -1,6 +1,4 @@
-"""The live form, in Chromium. The plate of the worked example carries 235 kN."""
-
-from urllib.parse import parse_qsl, urlsplit
+"""What the service adds to the calculator, in Chromium. The plate of the worked example carries 235 kN."""
 
 import openpyxl
 import pytest
@@ -16,22 +14,22 @@ expect.set_options(timeout=20_000)
 class Form:
     def __init__(self, tab, site):
         self.tab, self.site = tab, site
-        self.status, self.trace = tab.locator("#live-status"), tab.locator("#live-trace")
+        self.trace = tab.locator("#live-trace")
         self.outcome = tab.locator("#live-outcome")
 
     def open(self, query="", lang="en"):
         self.tab.goto(f"{self.site}/{lang}/plates.tension.html?{query}")
+        self.tab.click("#live-trace-fold > summary")
 
     def field(self, name):
         return self.tab.locator(f'[data-input="{name}"]')
 
     def shows(self, verdict):
-        expect(self.status.locator("[data-verdict]")).to_have_attribute("data-verdict", verdict)
+        expect(self.trace.locator("[data-verdict]")).to_have_attribute("data-verdict", verdict)
 
-    def shows_no_verdict(self):
+    def shows_no_trace(self):
         """At this very moment, without waiting."""
-        assert self.tab.locator("#live-member :is([data-verdict], .badge)").count() == 0
-        assert self.tab.locator("#live-save").is_disabled()
+        assert self.trace.locator("[data-verdict], .badge").count() == 0
 
     def hold(self, route):
         """Keep requests from the server, and let their answers through even if the page has given up."""
@@ -60,19 +58,7 @@ def form(page, client):  # noqa: F811
     page.problems[:] = [problem for problem in page.problems if "status of 422" not in problem]
 
 
-def test_it_starts_empty_and_takes_the_worked_example_on_request(form):
-    form.open()
-    expect(form.status).to_have_text("The verdict will appear here.")
-    form.tab.get_by_role("button", name="Start from the worked example").click()
-    form.shows("pass")
-    assert (form.field("edge").input_value(), form.field("painted").input_value()) == ("rolled", "yes")
-    expect(form.tab.get_by_label("Width <script>alert(1)</script>")).to_have_value("100 mm")
-    form.tab.get_by_role("button", name="Clear").click()
-    expect(form.status).to_have_text("The verdict will appear here.")
-    assert urlsplit(form.tab.url).query == ""
-
-
-def test_verdict_and_trace_follow_what_is_typed(form):
+def test_the_trace_follows_what_is_typed(form):
     form.open(PASSING)
     form.shows("pass")
     form.field("b").fill("８ｃｍ")
@@ -85,46 +71,12 @@ def test_verdict_and_trace_follow_what_is_typed(form):
     form.shows("incomplete")
 
 
-def test_the_address_holds_the_state_across_a_reload_a_language_and_going_back(form):
+def test_bad_input_takes_the_trace_and_the_report_away(form):
     form.open(PASSING)
     form.shows("pass")
-    form.trace.get_by_role("link").first.click()
-    form.field("N").fill("240 kN")
-    form.field("member-id").fill("<b>P&1</b>")
-    form.shows("fail")
-    assert dict(parse_qsl(urlsplit(form.tab.url).query))["N"] == "240 kN"
-    form.tab.reload()
-    form.shows("fail")
-    form.tab.click("a.language")
-    expect(form.status).to_contain_text("不適合")
-    assert form.field("member-id").input_value() == "<b>P&1</b>"
-    form.tab.go_back()
-    form.shows("fail")
-    form.tab.go_back()
-    form.shows("pass")
-    assert form.field("N").input_value() == "200 kN"
-
-
-@pytest.mark.parametrize(("lang", "words"), [("en", "needs a unit"), ("ja", "単位")])
-def test_an_error_is_shown_at_its_field_in_place_of_the_verdict(form, lang, words):
-    form.open(PASSING, lang)
-    form.shows("pass")
     form.field("b").fill("100")
-    form.shows_no_verdict()
-    expect(form.field("b")).to_have_attribute("aria-invalid", "true")
-    expect(form.tab.locator("#live-input-b-error")).to_contain_text(words)
-    form.shows_no_verdict()
-    assert serious_findings(form.tab) == []
-    form.field("b").fill("100 mm")
-    form.shows("pass")
-    assert form.tab.locator("[aria-invalid], .field .error:not(:empty)").count() == 0
-
-
-@pytest.mark.parametrize(("more", "shown"), [("T=1+mm", "'T' is not an input"), ("edge=<i>", "edge")])
-def test_an_address_with_something_that_the_form_cannot_hold_gets_no_verdict(form, more, shown):
-    form.open(f"{PASSING}&{more}")
-    expect(form.status).to_contain_text(shown)
-    form.shows_no_verdict()
+    form.shows_no_trace()
+    assert form.tab.locator("#live-save").is_disabled()
 
 
 def test_a_stale_answer_never_replaces_a_newer_one(form):
@@ -133,21 +85,21 @@ def test_a_stale_answer_never_replaces_a_newer_one(form):
     held = form.hold("explain")
     with form.tab.expect_request("**/v1/explain/**"):
         form.field("N").fill("24 kN")
-    form.shows_no_verdict()
+    form.shows_no_trace()
     form.field("N").fill("240 kN")
     form.shows("fail")
     form.let_go(held)
     form.shows("fail")
 
 
-def test_without_the_server_there_is_no_verdict(form):
+def test_without_the_server_there_is_no_trace(form):
     form.open(PASSING)
     form.shows("pass")
     form.tab.route("**/v1/**", lambda request: request.fulfill(body="<p>Sign in</p>"), times=1)
     form.field("N").fill("240 kN")
-    expect(form.status).to_contain_text("does not answer")
-    form.shows_no_verdict()
-    form.field("N").press("Enter")
+    expect(form.trace).to_contain_text("does not answer")
+    form.shows_no_trace()
+    form.field("N").fill("241 kN")
     form.shows("fail")
 
 
@@ -204,12 +156,6 @@ def test_it_is_labelled_and_fits_its_window(form, lang, width):
     form.tab.set_viewport_size({"width": width, "height": 700})
     form.open(PASSING.replace("200", "240"), lang)
     form.shows("fail")
-    form.field("b").focus()
-    expect(form.status).to_be_in_viewport()
-    for _ in range(7):  # the verdict never covers the field that is being typed in
-        form.tab.keyboard.press("Tab")
-        field = form.tab.locator(":focus").bounding_box()
-        assert field["y"] + field["height"] <= form.status.bounding_box()["y"]
     form.choose(PLATES_CSV)
     form.tab.click("#live-options summary")
     expect(form.outcome.locator(".badge")).to_have_count(2)

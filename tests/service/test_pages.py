@@ -1,15 +1,10 @@
 """What is served as HTML: explanations, and the site."""
 
-import html
-import re
-from urllib.parse import parse_qsl
-
 import pytest
 
 import kitei
 from kitei.publish.site.pages import site_pages
-from kitei.service.form import live_form
-from members import BUNDLED, JOINT
+from members import JOINT
 from service.serving import JOINT_SHEAR, faults
 
 
@@ -30,23 +25,15 @@ def test_the_site_is_that_of_kitei_site_with_a_form_on_each_provisions_page(clie
     served = {path: client.get(f"/{path}").content for path in built}
     changed = {path for path in built if served[path] != built[path]}
     assert changed == {f"{lang}/plates.{name}.html" for lang in ("en", "ja") for name in ("tension", "root")}
-    assert all(b'id="live-form"' in served[path] for path in changed)
+    assert all(b'id="live-trace"' in served[path] for path in changed)
     assert (client.get("/").content, client.get("/ja/").content) == (
         built["index.html"],
         built["ja/index.html"],
     )
 
 
-@pytest.mark.parametrize("name", BUNDLED)
-def test_every_bundled_form_has_all_its_inputs_and_an_example_that_gets_a_result(name):
-    form = live_form(BUNDLED[name], "ja")
-    assert sorted(re.findall('data-input="(.*?)"', form)) == sorted([*BUNDLED[name].inputs, "member-id"])
-    example = dict(parse_qsl(html.unescape(re.search('data-example="(.*?)"', form)[1])))
-    assert kitei.check(name, example).verdict in ("pass", "computed", "fail")
-
-
 def test_scripts_have_their_own_type_and_pages_may_load_nothing_from_elsewhere(client):
-    assert client.get("/assets/form-member.js").headers["content-type"].startswith("text/javascript")
+    assert client.get("/assets/form-trace.js").headers["content-type"].startswith("text/javascript")
     assert client.get("/en/").headers["content-security-policy"].startswith("default-src 'self' ")
 
 
