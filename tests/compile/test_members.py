@@ -82,6 +82,7 @@ def test_the_form_agrees_with_the_evaluator_on_arrays(provision, lowered):
         columns = columns_of(provision, some)
         quick, full = (check_columns(provision, columns, detailed) for detailed in (False, True))
         assert quick.verdicts.tolist() == full.verdicts.tolist()
+        assert quick.missed == full.missed == set(", ".join(full.missing().labels).split(", ")) - {""}
         for name in provision.values:
             assert quick.values(name) == pytest.approx(full.values(name), rel=1e-9, abs=1e-12, nan_ok=True), (
                 name
@@ -96,7 +97,7 @@ def test_only_rows_with_a_bad_or_unusual_cell_are_left_to_the_evaluator():
     columns = columns_of(provision, [usual | change for change in changes])
     readers = {name: ColumnReader(provision.inputs[name], column) for name, column in columns.items()}
     verdicts, strengths = np.zeros(9, np.uint8), np.zeros(9)
-    assert check_usual(provision, readers, verdicts, {"V": strengths}).tolist() == [6, 7, 8]
+    assert check_usual(provision, readers, verdicts, {"V": strengths}, set()).tolist() == [6, 7, 8]
     expected = ["pass", "fail", "incomplete", "out_of_scope", "computed", "incomplete"]
     assert [VERDICTS[code] for code in verdicts[:6]] == expected
     V = 0.72 * 1.5 * 4 * 12.67

@@ -67,7 +67,8 @@ class TableResult:
     def explain(self, row: int) -> Result:
         """One row's result, with its full trace. Raises InputError if the row is invalid."""
         row = range(len(self))[row]
-        id = None if self._ids is None else self._ids[row]
+        ids = self._ids if self._checked is None else self._checked.ids
+        id = None if ids is None else ids[row]
         return Result(self._members.member(row, None if id is None else str(id)))
 
     def to_polars(self, lang: str = "en") -> "polars.DataFrame":
@@ -130,4 +131,4 @@ def check_table(
     checked = check_frame(provision, columns, options)
     for warning in checked.reading.warnings:
         warnings.warn(warning.en, stacklevel=4)
-    return TableResult(checked.members, checked.ids, checked)
+    return TableResult(checked.members, checked=checked)

@@ -24,7 +24,7 @@ from kitei.model.unrolling import copies
 from kitei.text import Text
 
 FEWEST_LOWERED = 10_000
-"""The evaluator checks fewer members than this sooner than a provision is lowered."""
+"""The evaluator checks fewer members than this sooner than a provision is lowered; a tenth with integrals."""
 _Found = tuple[NDArray[np.uint8], dict[str, NDArray[np.float64]], list[Details] | None]
 
 
@@ -48,7 +48,7 @@ def check_columns(
         listed = ", ".join(f"{name} {length}" for name, length in lengths.items())
         why = Text(f"The columns differ in length: {listed}.", f"列の長さが揃っていません（{listed}）。")
         raise InputError("uneven_columns", why)
-    return Members(provision, dict(columns), detailed or provision.integrates)
+    return Members(provision, dict(columns), detailed)
 
 
 class Members:
@@ -57,6 +57,8 @@ class Members:
         self.columns = {name: column for name, column in columns.items() if isinstance(column, Column)}
         self.lists = {name: column for name, column in columns.items() if isinstance(column, ListColumn)}
         self.size = max(map(len, columns.values()), default=0)
+        self.missed: set[str] = set()
+        """The inputs that any member misses."""
         self.verdicts, self._values, self._kept = self._check(provision.results, detailed)
         """`verdicts` has each row's place in VERDICTS."""
         self._asked_again = False
@@ -144,12 +146,17 @@ class Members:
             if detailed or name in wanted
         }
         readers = {name: _reader(provision, name, column) for name, column in self._all_columns.items()}
-        by_form = not detailed and self.size >= FEWEST_LOWERED
-        rows = check_usual(provision, readers, verdicts, values) if by_form else range(self.size)
+        by_form = (
+            not detailed
+            and self.size >= FEWEST_LOWERED // (10 if provision.integrates else 1)
+            and self.size > 0
+        )
+        rows = check_usual(provision, readers, verdicts, values, self.missed) if by_form else range(self.size)
         kept = []
         with np.errstate(all="ignore"):
             for block in blocks(provision, readers, rows):
                 verdicts[block.rows] = block.verdict
+                self.missed.update(block.missed())
                 for name, whole in values.items():
                     within = provision.steps[name].within
                     for position, copy in enumerate(copies(block.run.provision, name)):

@@ -7,6 +7,7 @@
 as a whole raises InputError. A bad cell only makes its row invalid.
 """
 
+import functools
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -27,7 +28,7 @@ from kitei.schedule.interpret.account import Reading, reading_of
 from kitei.schedule.interpret.cell_values import numbers_in, series_of
 from kitei.schedule.interpret.file_kinds import open_grids
 from kitei.schedule.interpret.headings import Vocabulary
-from kitei.schedule.interpret.identities import case_names, without_ids
+from kitei.schedule.interpret.identities import case_names, ids_in, without_ids
 from kitei.schedule.interpret.lists.gathering import Lists
 from kitei.schedule.interpret.lists.items import Items, no_items
 from kitei.schedule.interpret.member_table import Table
@@ -72,9 +73,9 @@ def checked_arrays(members: Members, ids: Any, cases: Sequence[list[object]] = (
         provision=members.provision,
         reading=Reading("", "", None, (), ()),
         members=members,
-        ids=_labels([None] * len(members) if ids is None else ids).alias("id"),
+        read_ids=functools.partial(_labels([None] * len(members) if ids is None else ids).alias, "id"),
         rows=np.arange(len(members)),
-        cells=pl.DataFrame(cells),
+        own_cells=pl.DataFrame(cells),
         cases=case_names(map(_labels, cases)) if cases else None,
     )
 
@@ -165,10 +166,10 @@ class Schedule:
             provision=self.provision,
             reading=reading,
             members=check_columns(self.provision, given, self.detailed),
-            ids=table.identities.ids(block),
+            read_ids=functools.partial(ids_in, block, table.matching.id),
             cases=table.identities.cases(block),
             rows=block[ROW].to_numpy(),
-            cells=pl.DataFrame([*cells, *(items.as_cells().alias(name) for name, items in lists.items())]),
+            own_cells=cells,
             lists=lists,
             shown_in=table.options.shown_in,
             inputs={
@@ -185,8 +186,7 @@ class Schedule:
     def _note_what_is_missed(self, members: Members) -> None:
         """A column that only other kinds of member need draws no warning."""
         if members.counts.keys() - {Verdict.INVALID}:
-            labels = members.missing().labels if Verdict.INCOMPLETE in members.counts else []
-            missed = {name for label in labels for name in label.split(", ")}
+            missed = members.missed if Verdict.INCOMPLETE in members.counts else set()
             for table in (self.table, *self.lists.every_table):
                 table.missed = missed | (table.missed or set())
 

@@ -3,7 +3,7 @@
 An `index` counts the checked rows from 0. Each is a member, or with load cases one case of a member.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -32,11 +32,10 @@ class Checked:
     reading: Reading
     """The file's name and digest, the sheet, the account of how it was read, and the warnings."""
     members: Members
-    ids: pl.Series
-    """Text, or null for a member with no id."""
+    read_ids: Callable[[], pl.Series]
     rows: NDArray[np.int64]
     """Each member's row number, as a spreadsheet shows it."""
-    cells: pl.DataFrame
+    own_cells: pl.DataFrame
     """The schedule's own columns, apart from the ids, as they were read."""
     inputs: Mapping[str, str] = field(default_factory=dict)
     """The input that a column of `cells` gives."""
@@ -53,11 +52,22 @@ class Checked:
     cases: pl.Series | None = None
     """The name of each row's load case, if the schedule has load cases."""
     lists: Mapping[str, Items] = field(default_factory=dict)
-    """The items of each list that was given. The last columns of `cells` hold them as JSON."""
+    """The items of each list that was given."""
     shown_in: System | None = None
 
     def __len__(self) -> int:
         return len(self.members)
+
+    @cached_property
+    def ids(self) -> pl.Series:
+        """Text, or null for a member with no id. Tidying them takes as long as the check, so it waits."""
+        return self.read_ids()
+
+    @cached_property
+    def cells(self) -> pl.DataFrame:
+        """Its own, and then as JSON each list that they lack."""
+        lists = (items.as_cells().alias(n) for n, items in self.lists.items() if n not in self.own_cells)
+        return pl.DataFrame([*self.own_cells, *lists])
 
     @cached_property
     def envelope(self) -> Envelope | None:

@@ -74,7 +74,9 @@ class Lowering:
         }
         if self._run.largest:
             read = read_by(value for topic in outputs.values() for value in topic.values())
-            outputs["unusual"] = {"": either(*(large for test, large in self._run.too_large.items() if test in read))}
+            outputs["unusual"] = {
+                "": either(*(large for test, large in self._run.too_large.items() if test in read))
+            }
         return schedule(outputs)
 
     def verdict(self, _: str = "") -> Value:
@@ -90,6 +92,10 @@ class Lowering:
         copy = self._copy(name)
         lacking = unless(self._run.gaps[copy] & bit != 0, self._judgement.exempt.get(copy, False))
         return self._listed(name, both(lacking, self._judgement.missing & bit != 0))
+
+    def missed(self, name: str) -> Mask:
+        """Whether the input is missing, of any item, for a member that is not `invalid`."""
+        return unless(self._judgement.missing & self._run.plan.declared_bits[name] != 0, self._invalid)
 
     def values(self, name: str) -> Value:
         """It means nothing unless the step is `available`, or was given."""
@@ -144,6 +150,7 @@ class Lowering:
         names: Iterable[str] = {
             "contradictions": provision.having("require"),
             "missing": (step.declared for step in self._looped.inputs.values()),
+            "missed": plan.declared_bits,
             "values": provision.values,
             "available": provision.values,
             "statuses": provision.checks,

@@ -8,8 +8,9 @@ import numpy as np
 
 from kitei.compile.form import Program, Register
 from kitei.compile.lowering.outputs import Lowering
+from kitei.compile.numpy.calls import Call, Rows
 from kitei.compile.numpy.kernels import Array
-from kitei.compile.numpy.planning import Call, Known, Planner, Rows
+from kitei.compile.numpy.planning import Known, Planner
 from kitei.compile.numpy.running import run
 from kitei.compile.numpy.sources import Source
 from kitei.evaluate.many.columns import ColumnReader
@@ -20,9 +21,16 @@ _Places = Callable[[Any], Any] | None
 
 
 def check_usual(
-    provision: Provision, readers: Mapping[str, Reader], verdicts: Array, values: Mapping[str, Array]
+    provision: Provision,
+    readers: Mapping[str, Reader],
+    verdicts: Array,
+    values: Mapping[str, Array],
+    missed: set[str],
 ) -> Array:
-    """Fills in the verdicts and values. Returns the rows that are left for the evaluator."""
+    """Fills in the verdicts, the values, and the inputs that any member misses.
+
+    Returns the rows that are left for the evaluator.
+    """
     lists = {name: reader for name, reader in readers.items() if isinstance(reader, ListReader)}
     columns = [reader for reader in readers.values() if isinstance(reader, ColumnReader)]
     columns += (field for reader in lists.values() for field in reader.fields)
@@ -32,8 +40,6 @@ def check_usual(
     given = frozenset(lists).union(source.step.name for source in sources)
     program = _program(provision, given, frozenset(sometimes), tuple(values))
     left = np.zeros(len(verdicts), bool)
-    if any(instruction.op in ("solve", "integrate") for instruction in program.walk()):
-        return np.flatnonzero(~left)
     with np.errstate(all="ignore"):
         for lengths, rows in alike_in_length(lists, range(len(verdicts))):
             shape = _Shape(lists, lengths)
@@ -41,7 +47,10 @@ def check_usual(
                 shape.read(source)
             found = shape.outputs(program)
             shape.store(found["verdict"][""], verdicts)
-            shape.store(shape.planner.apply("or", found["unusual"][""], shape.left), left)
+            shape.leave(found["unusual"][""])
+            shape.store(shape.left, left)
+            for name, misses in found["missed"].items():
+                shape.note(misses, functools.partial(missed.add, name))
             for name, whole in values.items():
                 shape.store(found["numbers"][name], whole, provision.steps[name].within)
             run(shape.planner.calls.values(), shape.stores, rows)
@@ -55,7 +64,7 @@ def _program(
     provision: Provision, given: frozenset[str], sometimes: frozenset[str], values: tuple[str, ...]
 ) -> Program:
     lowering = Lowering(provision, given, sometimes)
-    return lowering.program({"verdict": None, "numbers": values})
+    return lowering.program({"verdict": None, "numbers": values, "missed": None})
 
 
 class _Shape:
@@ -75,9 +84,18 @@ class _Shape:
         name, within = source.step.name, source.step.within
         read = [source.read(self.planner, places) for places in self._places(within)]
         for _, _, left in read:
-            self.left = self.planner.apply("or", self.left, left)
+            self.leave(left)
         for part, op in enumerate(("input", "given")):
             self._inputs[op, name] = [item[part] for item in read] if within else read[0][part]
+
+    def leave(self, rows: Known) -> None:
+        self.left = self.planner.apply("or", self.left, rows)
+
+    def note(self, holds: Known, noted: Callable[[], None]) -> None:
+        """Calls `noted` if it holds in any row that is not left."""
+        holds = self.planner.apply("and", holds, self.planner.apply("not", self.left))
+        if holds is not False:
+            self.stores.append(self.planner.call(_note, (self.planner.array(holds), noted), bool))
 
     def outputs(self, program: Program) -> dict[str, dict[str, Known]]:
         known: dict[Register, Known] = {}
@@ -109,6 +127,11 @@ def _item_places(starts: Array, position: int, rows: Any) -> Array:
 
 def _is_given(counts: Array, rows: Any, out: Array) -> None:
     np.not_equal(counts[rows], ABSENT, out)
+
+
+def _note(holds: Any, noted: Callable[[], None], _: Array) -> None:
+    if np.any(holds):
+        noted()
 
 
 def _store(value: Any, whole: Array, places: _Places, rows: Any, _: Array) -> None:

@@ -12,8 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from kitei.compile.form import Instruction, Register
+from kitei.compile.form import Body, Instruction, Register
 from kitei.compile.numpy import kernels
+from kitei.compile.numpy.calls import Call
+from kitei.compile.numpy.iterating import Loop
 from kitei.compile.numpy.kernels import KERNELS, Array, Kernel
 
 Known = Any
@@ -21,19 +23,6 @@ Known = Any
 _TESTS = ("<", "<=", "==", "!=", "finite", "and", "or", "not")
 _FOLDS = {"any": ("or", False), "least": ("min", math.inf), "greatest": ("max", -math.inf)}
 _MOST_SORTED_BY_PAIRS = 12
-
-
-class Rows:
-    """Among the operands of a Call, it stands for the rows of the block."""
-
-
-@dataclass(frozen=True, eq=False)
-class Call:
-    """An array for each block."""
-
-    kernel: Kernel
-    args: tuple[Any, ...]
-    dtype: Any
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +53,8 @@ class Planner:
                 known[target] = data
             elif op in ("input", "given"):
                 known[target] = inputs[op, data]
+            elif body and op != "each":
+                known[target] = self._iterate(op, args, body, known)
             elif body:
                 known[target] = []
                 for known[body.variable] in map(float, range(int(args[0]))):
@@ -91,6 +82,8 @@ class Planner:
             table = kernels.at_once(op, [getattr(arg, "table", arg) for arg in args], np.empty(size, dtype))
             return by_cell(codes, table) if codes else table.item()
         args, kernel = tuple(map(self.array, args)), KERNELS[op]
+        if op == "pow" and type(args[1]) is float and args[1] % 1:  # a third quicker, and as exact as matters
+            return self.apply("exp", self.apply("*", self.apply("log", args[0]), args[1]))
         if op == "select" and all(map(_is_byte, args[1:])):
             kernel, dtype = kernels.select_code, np.uint8
         elif op not in _TESTS and not (op == "*" and _is_floats(args[0])):
@@ -111,6 +104,16 @@ class Planner:
     def call(self, kernel: Kernel, args: Sequence[Any], dtype: Any, key: Hashable = None) -> Call:
         key = key or (kernel, *map(_key, args))
         return self.calls.get(key) or self.calls.setdefault(key, Call(kernel, tuple(args), np.dtype(dtype)))
+
+    def _iterate(self, op: str, args: list[Known], body: Body, known: dict[Register, Known]) -> Known:
+        if args[0] is False:
+            return math.nan
+        inner = Planner()
+        variable = known[body.variable] = inner.call(kernels.copy, (), float)
+        inner.run(body.instructions, {}, known)
+        results = [inner.array(known[result]) for result in body.results]
+        loop = Loop(op, list(inner.calls.values()), variable, results)
+        return self.call(loop, [*map(self.array, args), *loop.outside], float)
 
     def _as_floats(self, value: Known) -> Known:
         """NumPy would add truths as truths, and bytes as bytes."""

@@ -51,6 +51,11 @@ class Block:
         hidden = either(self.run.gaps[name] != 0, self.judgement.withheld.get(name, False), self.invalid)
         return where(hidden, np.nan, self.run.values[name] / self.run.provision.steps[name].type.unit.factor)
 
+    def missed(self) -> list[str]:
+        """The inputs that any of its members misses."""
+        gaps = int(np.bitwise_or.reduce(np.ravel(where(self.invalid, 0, self.judgement.missing))))
+        return [name for name, bit in self.run.plan.declared_bits.items() if gaps & bit]
+
     def details(self) -> Details:
         judgement, plan = self.judgement, self.run.plan
         ratios = {name: utilisation(judgement, name) for name in plan.rules}

@@ -1,6 +1,6 @@
 """A list for many members. Those with as many items as each other are checked together."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
@@ -29,7 +29,8 @@ class ListColumn:
     """How many items each member has, or ABSENT."""
     fields: Mapping[str, Column]
     """Each holds all the items, member after member."""
-    ids: Sequence[object] | None = None
+    ids: Any = None
+    """A list or a series, with an entry for each item."""
 
     def __len__(self) -> int:
         return len(self.counts)

@@ -35,10 +35,8 @@ def column_of(
 ) -> Column:
     """`stored` has a workbook's own numbers, and `faults` the cells known to be bad, by position."""
     numbers = None
-    if cells.dtype == pl.Float64 or cells.dtype.is_integer():
-        sound = wanted.unit is not None and not faults
-        if sound and not np.isinf(typed := cells.to_numpy().astype(float, copy=False)).any():
-            return Column(numbers=typed, unit=unit)
+    if wanted.unit is not None and not faults and (cells.dtype == pl.Float64 or cells.dtype.is_integer()):
+        return Column(numbers=cells.to_numpy().astype(float, copy=False), unit=unit)
     if wanted.unit is None:
         texts = cells if cells.dtype in (pl.Boolean, pl.Enum, pl.Categorical) else as_text(cells)
     elif cells.dtype.is_numeric():
@@ -187,7 +185,7 @@ def numbers_in(column: Column, unit: Unit) -> tuple[NDArray[np.float64], dict[in
         try:
             if isinstance(typed, InputError):
                 raise typed
-            if isinstance(typed, float):
+            if isinstance(typed, float) and math.isfinite(typed):
                 numbers[position] = converted(typed, column.unit)
             elif typed is not None:
                 number, own = read_quantity(str(typed), column.decimal_comma)

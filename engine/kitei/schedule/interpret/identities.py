@@ -20,6 +20,12 @@ def same_id(ids: pl.Series) -> pl.Series:
     return ids.str.normalize("NFKC").str.replace_all(r"\s", "").replace("", None)
 
 
+def ids_in(block: pl.DataFrame, column: int | None) -> pl.Series:
+    if column is None:
+        return pl.repeat(None, block.height, dtype=pl.String, eager=True).alias("id")
+    return as_text(block[cell(column)]).str.strip_chars().alias("id")
+
+
 def case_names(columns: Iterable[pl.Series]) -> pl.Series:
     parts = pl.DataFrame(as_text(column).str.strip_chars().alias(str(n)) for n, column in enumerate(columns))
     names = parts.select(pl.concat_str(pl.all(), separator=" / ", ignore_nulls=True)).to_series()
@@ -44,9 +50,7 @@ class Identities:
         self._seen: list[pl.DataFrame] = []
 
     def ids(self, block: pl.DataFrame) -> pl.Series:
-        if self.found.id is None:
-            return pl.repeat(None, block.height, dtype=pl.String, eager=True).alias("id")
-        return as_text(block[cell(self.found.id)]).str.strip_chars().alias("id")
+        return ids_in(block, self.found.id)
 
     def cases(self, block: pl.DataFrame) -> pl.Series | None:
         if not self.found.cases:

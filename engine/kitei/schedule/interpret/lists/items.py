@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -24,16 +25,21 @@ class Items:
     columns: dict[str, Column]
     labels: pl.Series
     rows: NDArray[np.int64]
-    cells: pl.DataFrame
-    """As they were read, but as text, with decimal points and with the units in the headings."""
+    read: pl.DataFrame
+    """The cells as they were read, but with decimal points and with the units in the headings."""
     numeric: frozenset[str] = frozenset()
     """The columns of `cells` that give a number."""
     places: Places | None = None
     """None for items that are in their member's own cell."""
 
+    @cached_property
+    def cells(self) -> pl.DataFrame:
+        """As text."""
+        return pl.DataFrame([as_text(column) for column in self.read])
+
     @property
     def column(self) -> ListColumn:
-        return ListColumn(self.counts, self.columns, self.labels.to_list())
+        return ListColumn(self.counts, self.columns, self.labels)
 
     @property
     def owners(self) -> NDArray[np.intp]:
@@ -48,7 +54,7 @@ class Items:
             columns={name: _taken(column, order) for name, column in self.columns.items()},
             labels=self.labels.gather(order),
             rows=self.rows[order],
-            cells=self.cells[order] if self.cells.width else self.cells,
+            read=self.read[order] if self.read.width else self.read,
         )
 
     def as_cells(self) -> pl.Series:
@@ -79,7 +85,7 @@ def items_of(
     texts = [
         _with_points(as_text(column), block.get_column(stored(at), default=None))
         if table.mark.comma and at in numeric
-        else as_text(column)
+        else column
         for at, column in zip(places, cells, strict=True)
         if at is None or at not in (label, *apart)
     ]
@@ -89,7 +95,7 @@ def items_of(
         columns=columns,
         labels=nameless if label is None else as_text(block[cell(label)]).str.strip_chars(),
         rows=block[ROW].to_numpy(),
-        cells=pl.DataFrame(texts),
+        read=pl.DataFrame(texts),
         numeric=frozenset(title for at, title in zip(places, cells.columns, strict=True) if at in numeric),
     )
 
