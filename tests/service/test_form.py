@@ -161,3 +161,14 @@ def test_it_is_labelled_and_fits_its_window(form, lang, width):
     expect(form.outcome.locator(".badge")).to_have_count(2)
     assert form.tab.evaluate("document.documentElement.scrollWidth") <= width
     assert serious_findings(form.tab) == []
+
+
+def test_a_schedules_load_cases_and_day_can_be_named(form):
+    form.tab.goto(f"{form.site}/en/frames.column.html")
+    form.choose("id,case,b [mm],h [m],pitch [mm],tied\nC1,L,300,4,100,yes\nC1,E,300,5,100,yes")
+    expect(form.outcome).to_contain_text("pass 2")
+    form.tab.click("#live-options summary")
+    form.tab.fill("#live-case", "case")
+    expect(form.outcome).to_contain_text("pass 1")
+    form.tab.fill("#live-on", "2020-01-01")
+    expect(form.outcome).to_contain_text("fail 1")
