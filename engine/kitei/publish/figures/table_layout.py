@@ -8,7 +8,7 @@ from kitei.model.about import About
 from kitei.model.table import Band, Key, Table
 from kitei.syntax.source import width
 
-_LINE = 96
+_LINE, _LONGEST_COLUMN = 96, 16
 _WHOLE = 8
 """A lookup shows all of a table with no more rows than this, and otherwise the rows around its cell."""
 
@@ -44,11 +44,20 @@ class Grid:
         return About(notes=tuple(notes), cautions=tuple(cautions), provenance=tuple(provenance))
 
     @property
-    def lying(self) -> bool:
-        """Whether it is a long list that reads better across the page."""
+    def strips(self) -> list[list[list[Box]]]:
+        """A long list reads better across the page, on as many lines as it takes. Else empty."""
         if self.across or self.named or len(self.rows) < 5 or any(len(row) < 2 for row in self.rows):
-            return False
-        return sum(max(width(box.text) for box in row) + 2 for row in self.rows) <= _LINE
+            return []
+        strips: list[list[list[Box]]] = []
+        room = 0
+        for row in self.rows:
+            needed = max(width(box.text) for box in row) + 2
+            if needed > room:
+                strips.append([])
+                room = _LINE
+            strips[-1].append(row)
+            room -= needed
+        return strips if len(strips) == 1 or len(self.rows) > _LONGEST_COLUMN else []
 
 
 def grids(tables: Iterable[Table], lang: str) -> list[Grid]:
