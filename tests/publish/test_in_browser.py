@@ -92,7 +92,9 @@ def test_reports_are_accessible_and_fit_a_phone(page, show, plates):
 @pytest.mark.parametrize(("number", "kind"), list(enumerate(KINDS)))
 def test_each_kind_of_page_is_accessible_and_fits_a_phone(page, site, number, kind):
     page.goto(f"{site.as_uri()}/{('en', 'ja')[number % 2]}/{kind}.html?q=bond")
-    page.evaluate("document.querySelectorAll('.symbols tbody + tbody').forEach(rows => rows.remove())")  # all alike
+    page.evaluate(
+        "document.querySelectorAll('.symbols tbody + tbody').forEach(rows => rows.remove())"
+    )  # all alike
     assert serious_findings(page) == []
     page.evaluate(UNFOLD)
     page.set_viewport_size({"width": 360, "height": 700})

@@ -8,7 +8,7 @@ from kitei.model.about import About
 from kitei.model.table import Band, Key, Table
 from kitei.syntax.source import width
 
-_LINE, _LONGEST_COLUMN = 96, 16
+_LINE, _LONGEST_COLUMN = 86, 16
 _WHOLE = 8
 """A lookup shows all of a table with no more rows than this, and otherwise the rows around its cell."""
 
@@ -52,6 +52,8 @@ class Grid:
         room = 0
         for row in self.rows:
             needed = max(width(box.text) for box in row) + 2
+            if needed > _LINE // 2:
+                return []
             if needed > room:
                 strips.append([])
                 room = _LINE
@@ -102,8 +104,23 @@ def grid(table: Table, lang: str, taken: Collection[int] | None = None) -> Grid:
             else:
                 above[column] = kind, box
                 rows[-1].append(box)
+    if not across and not side[0].type.numeric and taken is None:
+        rows = _shared(rows)
     columns = [_label(across, band, lang) for band in across.bands] if across else []
     return Grid(table, side, across, columns, rows, len(starts) < len(every))
+
+
+def _shared(rows: list[list[Box]]) -> list[list[Box]]:
+    """Where many options have few values, one row serves all those of a value."""
+    options: dict[tuple[str, bool], list[str]] = {}
+    for option, cell in rows:
+        options.setdefault((cell.text, cell.starred), []).append(option.text)
+    if len(rows) <= max(_LONGEST_COLUMN, 4 * len(options)):
+        return rows
+    return [
+        [Box(", ".join(names), heading=True), Box(text, starred=starred)]
+        for (text, starred), names in options.items()
+    ]
 
 
 def _label(key: Key, band: Band, lang: str) -> str:
