@@ -20,7 +20,8 @@ def block(page, kind):
     return re.search(rf"^```{kind}\n(.*?)^```$", page, re.M | re.S)[1]
 
 
-def test_the_check_prints_what_is_shown(page, command):
+def test_the_review_prints_what_is_shown(page, command, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     [(line, shown)] = commands_shown(block(page, "console"))
     assert is_shown(shown, command(*line.split()[1:]).stdout)
 
@@ -32,11 +33,10 @@ def test_the_python_example_prints_its_comment(page, capsys):
 
 
 def test_every_command_runs(page, command, tmp_path):
-    for folder in ("examples", "provisions"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     lines = re.findall(r"^kitei ([^#\n]*)", page, re.M)
-    assert len(lines) == 7
-    for line in lines:
+    assert len(lines) == 8
+    for line in (line for line in lines if not line.startswith("site")):  # the site's own tests build it
         run = command(*line.split())
         assert (run.returncode in (0, 1), run.stderr) == (True, ""), line
 
