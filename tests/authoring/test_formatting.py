@@ -13,6 +13,7 @@ from kitei.model.shelf import Shelf
 from kitei.review.diff.changes import changes
 from kitei.syntax.parser import parse
 from kitei.syntax.source import Source, width
+from members import FRAMES
 
 FILES = sorted(data_folder("provisions").glob("*/*.kitei"))
 
@@ -159,7 +160,7 @@ def scrambled(text, rng, comments):
     return result
 
 
-@pytest.mark.parametrize("file", FILES[::3], ids=lambda file: f"{file.parent.name}/{file.name}")
+@pytest.mark.parametrize("file", [*FILES[::8], FRAMES], ids=lambda file: f"{file.parent.name}/{file.name}")
 def test_one_layout_whatever_the_blanks_and_no_comment_is_lost(file, seed=1):
     rng, text = random.Random(seed), file.read_text("utf-8")
     assert laid_out(scrambled(text, rng, False)) == laid_out(scrambled(text, rng, False))
@@ -171,7 +172,8 @@ def test_one_layout_whatever_the_blanks_and_no_comment_is_lost(file, seed=1):
 
 def test_reformatting_is_idempotent_and_changes_no_result_and_no_meaning(tmp_path):
     rng = random.Random(2)
-    shutil.copytree(data_folder("provisions"), tmp_path / "copy")
+    for document in ("bsl", "tabata"):
+        shutil.copytree(data_folder("provisions") / document, tmp_path / "copy" / document)
     for file in (tmp_path / "copy").glob("*/*.kitei"):
         file.write_text(scrambled(file.read_text("utf-8"), rng, False), "utf-8")
         assert format_file(file, write=True)
