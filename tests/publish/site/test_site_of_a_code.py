@@ -78,7 +78,9 @@ def test_a_page_shows_what_changed_when(own):
 
 
 def test_a_variants_page_shows_what_it_replaces(own):
-    assert re.search("γ=1.25 ?In place of this, in frames.tie Art. 9: ?γ=1.0", words(own["en/frames.annex.html"]))
+    assert re.search(
+        "γ ?= ?1.25 ?In place of this, in frames.tie Art. 9: γ ?= ?1.0", words(own["en/frames.annex.html"])
+    )
 
 
 def test_a_tables_named_columns_stand_side_by_side(own):
