@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from kitei.api.result import Result, Shortcut
-from kitei.compile.bound import compiled
-from kitei.compile.bound_inputs import NotUsualError
+from kitei.compile.usual import NotUsualError
 from kitei.errors import InputError
 from kitei.evaluate.dates import read_date
 from kitei.evaluate.inputs import Entry, about_input, input_named, unit_for
@@ -102,6 +101,8 @@ class BoundCheck:
         return self(**given) if len(given) < len(inputs) else Result(self._check_fully(inputs))
 
     def _compile(self, names: tuple[str, ...]) -> Shortcut:
+        from kitei.compile.bound import compiled
+
         if len(self._shortcuts) >= MOST_SHORTCUTS:
             self._shortcuts = {}
         function = compiled(self._provision, names, self._units, values := self._values)

@@ -12,13 +12,13 @@ from kitei.compile.bound_inputs import (
     MOST_REMEMBERED,
     Field,
     ListReader,
-    NotUsualError,
     as_float,
     word_reader,
 )
 from kitei.compile.form import Instruction, Program
-from kitei.compile.lowering.outputs import Lowering, usual_range
+from kitei.compile.lowering.outputs import Lowering
 from kitei.compile.python import Source
+from kitei.compile.usual import NotUsualError, usual_range
 from kitei.errors import InputError
 from kitei.evaluate.inputs import unit_for
 from kitei.evaluate.verdict import INVALID, VERDICTS

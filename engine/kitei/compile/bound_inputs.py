@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from kitei.compile.lowering.outputs import usual_range
+from kitei.compile.usual import NotUsualError, usual_range
 from kitei.errors import InputError
 from kitei.evaluate.inputs import read_input, unit_for
 from kitei.model.lists import most_items
@@ -11,10 +11,6 @@ from kitei.model.provision import Provision, Step
 from kitei.units.unit import Unit
 
 MOST_REMEMBERED = 4_096
-
-
-class NotUsualError(Exception):
-    pass
 
 
 class Field(NamedTuple):

@@ -1,19 +1,22 @@
-"""`solve` and `integrate`: compiled for one member, and on whole arrays for many."""
+"""`solve` and `integrate`: on floats for one member or a few, and on whole arrays for many."""
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, Protocol
 from weakref import WeakKeyDictionary
 
 from kitei.evaluate.arithmetic.faults import Cause, cause_of
 from kitei.evaluate.arithmetic.numerics import find_root, has_several_roots, integrate
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, some, unless, where
-from kitei.evaluate.compiler import Compiler
+from kitei.evaluate.inner_loops import function_of
 from kitei.model.formula import Formula, Integral, Solve, names_read
 
 PLACES_AT_ONCE = 32
+MOST_ROW_BY_ROW = 48
+"""So few members are done sooner one at a time than by a pass through the formula for every trial."""
 _READS: WeakKeyDictionary[Formula, tuple[str, ...]] = WeakKeyDictionary()
-_COMPILED: WeakKeyDictionary[Formula, Callable[..., float]] = WeakKeyDictionary()
+_FUNCTIONS: WeakKeyDictionary[Formula, Callable[..., float]] = WeakKeyDictionary()
 
 
 class Run(Protocol):
@@ -42,10 +45,16 @@ def evaluate(run: Run, node: Solve | Integral, rows: Mask, local: Mapping[str, V
     arguments = [*(run.values[name] for name in names), *local.values()]
     if all(isinstance(argument, float | bool) for argument in arguments):
         try:
-            value = _compiled(node, names, local)(*arguments)
+            value = _function(node, names, local)(*arguments)
         except (ArithmeticError, ValueError) as error:
             return run.unless_faulty(node, 1.0, gaps, True, cause_of(error), rows)
         return run.unless_faulty(node, value, gaps, not math.isfinite(value), "undefined", rows)
+    import numpy as np
+
+    shape = np.broadcast_shapes(*map(np.shape, (busy, *arguments)))
+    if len(shape) == 1 and np.count_nonzero(np.broadcast_to(busy, shape)) <= MOST_ROW_BY_ROW:
+        value = _row_by_row(_function(node, names, local), busy, arguments)
+        return run.unless_faulty(node, value, gaps, ~np.isfinite(value), "no_root", rows)
     (low, low_gaps), (high, high_gaps) = (run.formula(end, busy, local) for end in node.args[:2])
     busy = both(busy, (low_gaps | high_gaps) == 0)
 
@@ -61,8 +70,6 @@ def evaluate(run: Run, node: Solve | Integral, rows: Mask, local: Mapping[str, V
         value, found = find_root(sides, low, high, busy)
         found = unless(found, has_several_roots(sides, low, high, found))
     else:
-        import numpy as np
-
         axes = max(map(np.ndim, arguments))
 
         def weighted_sum(places: list[tuple[float, float]], rows: Mask) -> tuple[Value, Value]:
@@ -78,11 +85,17 @@ def evaluate(run: Run, node: Solve | Integral, rows: Mask, local: Mapping[str, V
     return run.unless_faulty(node, value, gaps, found ^ True, "no_root", rows)
 
 
-def _compiled(node: Formula, names: tuple[str, ...], local: Mapping[str, Value]) -> Callable[..., float]:
-    if node not in _COMPILED:
-        compiler = Compiler()
-        compiler.variables = {name: compiler.fresh() for name in names}
-        inner = {name: compiler.fresh() for name in local}
-        result = compiler.formula(node, inner)
-        _COMPILED[node] = compiler.function([*compiler.variables.values(), *inner.values()], result)
-    return _COMPILED[node]
+def _function(node: Formula, names: tuple[str, ...], local: Mapping[str, Value]) -> Callable[..., float]:
+    return _FUNCTIONS.get(node) or _FUNCTIONS.setdefault(node, function_of(node, names, list(local)))
+
+
+def _row_by_row(function: Callable[..., float], busy: Mask, arguments: list[Value]) -> Value:
+    """NaN where there is no value."""
+    import numpy as np
+
+    busy, *arguments = np.broadcast_arrays(busy, *arguments)
+    found = np.full(len(busy), math.nan)
+    for row in np.flatnonzero(busy):
+        with suppress(ArithmeticError, ValueError):
+            found[row] = function(*(argument.item(row) for argument in arguments))
+    return found

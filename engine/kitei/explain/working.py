@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from kitei.evaluate.compiler import Compiler
 from kitei.evaluate.evaluation import Evaluation, Locals
+from kitei.evaluate.inner_loops import function_of
 from kitei.explain.shown import ALL_DIGITS, Shown, digits_to_compare, show, show_in
 from kitei.model.formula import (
     Apply,
@@ -149,10 +149,7 @@ def _shape(formula: Formula) -> _Shape:
     units |= {side: _common_unit(c) for c in comparisons for side in c.args if side in units}
     if len(nodes) == 1:
         return _Shape(operands, comparisons, units, None)
-    compiler = Compiler()
-    compiler.replaced = {operand: compiler.fresh() for operand in operands}
-    read_back = compiler.function(list(compiler.replaced.values()), compiler.formula(formula, {}))
-    return _Shape(operands, comparisons, units, read_back)
+    return _Shape(operands, comparisons, units, function_of(formula, operands))
 
 
 def _common_unit(comparison: Comparison) -> Unit:

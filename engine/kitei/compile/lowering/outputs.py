@@ -10,6 +10,7 @@ from kitei.compile.lowering.judgement import LoweredJudgement, LoweredRatios
 from kitei.compile.lowering.ranges import Range
 from kitei.compile.lowering.scheduling import schedule
 from kitei.compile.lowering.terms import Graph, is_finite, read_by
+from kitei.compile.usual import LARGEST_USUAL, usual_range
 from kitei.evaluate.arithmetic.rows import Mask, Value, both, either, first_of, unless, where
 from kitei.evaluate.inputs import LARGEST, surely_valid
 from kitei.evaluate.utilisation import utilisation
@@ -23,18 +24,11 @@ TOPICS = (
     "verdict", "contradictions", "missing", "values", "available", "statuses", "utilisations",
     "item_statuses", "item_utilisations", "warnings",
 )  # fmt: skip
-SMALLEST_USUAL, LARGEST_USUAL = 1e-12, 1e18
 
 
 def lower(provision: Provision) -> Program:
     """All that can be asked of any member."""
     return Lowering(provision).program(dict.fromkeys(TOPICS))
-
-
-def usual_range(step: Step) -> Range:
-    """Within a number's domain, and so far from overflow that few operations on it need a test."""
-    low, high = surely_valid(step)
-    return Range(max(low, SMALLEST_USUAL if low > 0 else -LARGEST_USUAL), min(high, LARGEST_USUAL))
 
 
 class Lowering:
@@ -184,5 +178,5 @@ def _range(step: Step, usual: bool) -> Range:
     if not step.type.numeric:
         return Range(0.0, len(step.type.choice.options) * GROUP_PARTS["size"])
     if usual:
-        return usual_range(step)
+        return Range(*usual_range(step))
     return Range(0.0 if surely_valid(step)[0] >= 0 else -LARGEST, LARGEST)

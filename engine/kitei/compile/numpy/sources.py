@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from kitei.compile.lowering.outputs import usual_range
 from kitei.compile.numpy.calls import Rows
 from kitei.compile.numpy.kernels import Array, outside
 from kitei.compile.numpy.planning import Known, Planner, by_cell
+from kitei.compile.usual import usual_range
 from kitei.evaluate.many.columns import BAD, BLANK, ColumnReader
 
 _MOST_CELLS = 4_096

@@ -1,6 +1,8 @@
-"""Formulas as Python functions of floats, for inner loops.
+"""One formula as a Python function of floats, for `solve`, `integrate` and reading a working back.
 
-The code holds only numbered variables. No name, string or number of a provision ever becomes code.
+It knows nothing of gaps, and raises ArithmeticError or ValueError where there is no value. The evaluator
+does not use compile/ for this: it is what that is tested against, and a single check cannot wait for a
+lowering. The code holds only numbered variables, so nothing of a provision's text becomes code.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -10,7 +12,6 @@ from kitei.evaluate.arithmetic.aggregates import of_one_member
 from kitei.evaluate.arithmetic.faults import FaultError
 from kitei.evaluate.arithmetic.lookup import look_up
 from kitei.evaluate.arithmetic.numerics import integral, only_root
-from kitei.evaluate.arithmetic.rows import some
 from kitei.model.formula import (
     Apply,
     Body,
@@ -27,21 +28,33 @@ from kitei.model.formula import (
     Reference,
     Solve,
 )
-from kitei.model.operations import OPERATIONS, RELATIONS, Operation
+from kitei.model.operations import OPERATIONS, RELATIONS
 from kitei.model.table import Table
 from kitei.model.types import GROUP_BASE, GROUP_PARTS, NO_GROUP
 
 
-class Compiler:
-    """Collects the lines of one function. `variables` maps a step's name to the variable that holds it."""
+def function_of(
+    formula: Formula, read: Sequence[str | Formula], local: Sequence[str] = ()
+) -> Callable[..., Any]:
+    """A function of these steps or parts of the formula, and then of the local variables."""
+    writer = _Writer(read)
+    inner = {name: writer.fresh() for name in local}
+    result = writer.formula(formula, inner)
+    lines = "".join(f"    {line}\n" for line in [*writer.lines, f"return {result}"])
+    exec(
+        f"def written({', '.join([*writer.variables.values(), *inner.values()])}):\n{lines}", writer.namespace
+    )
+    written: Callable[..., Any] = writer.namespace["written"]
+    return written
 
-    def __init__(self) -> None:
-        self.variables: dict[str, str] = {}
-        self.replaced: dict[Formula, str] = {}
+
+class _Writer:
+    def __init__(self, read: Sequence[str | Formula]) -> None:
         self.lines: list[str] = []
-        self._namespace: dict[str, Any] = {}
+        self.namespace: dict[str, Any] = {}
         self._functions: dict[Function, str] = {}
         self._count = 0
+        self.variables = {step: self.fresh() for step in read}
 
     def fresh(self) -> str:
         self._count += 1
@@ -49,18 +62,8 @@ class Compiler:
 
     def constant(self, value: object) -> str:
         name = self.fresh()
-        self._namespace[name] = value
+        self.namespace[name] = value
         return name
-
-    def function(self, parameters: Sequence[str], result: str) -> Callable[..., Any]:
-        body = "".join(f"    {line}\n" for line in [*self.lines, f"return {result}"])
-        exec(f"def compiled({', '.join(parameters)}):\n{body}", self._namespace)
-        compiled: Callable[..., Any] = self._namespace["compiled"]
-        return compiled
-
-    def insist(self, condition: str) -> None:
-        """The function gives no answer unless this holds."""
-        self.lines.append(f"if not {condition}: return")
 
     def joined(self, word: str, tests: Sequence[str]) -> str:
         """Every test is evaluated, so that none can hide a fault."""
@@ -79,8 +82,8 @@ class Compiler:
         return self._cases(cases)
 
     def formula(self, node: Formula, local: Mapping[str, str]) -> str:
-        if node in self.replaced:
-            return self.replaced[node]
+        if node in self.variables:
+            return self.variables[node]
         if isinstance(node, Constant):
             return self.constant(node.value)
         if isinstance(node, Reference):
@@ -110,7 +113,7 @@ class Compiler:
             return (
                 f"({args[0]} {operation.python} {args[1]})"
                 if operation.python
-                else self._call(self._form(operation), *args)
+                else self._call(operation.scalar, *args)
             )
         if isinstance(node, Comparison):
             pairs = zip(node.relations, args, args[1:], strict=False)
@@ -119,26 +122,17 @@ class Compiler:
         if isinstance(node, Logic):
             return self.joined(node.word, args)
         if isinstance(node, Membership):
-            return self._among(args[0], args[1:], node.negated)
+            return f"({args[0]} {'not in' if node.negated else 'in'} ({', '.join(args[1:])},))"
         if isinstance(node, Lookup):
-            return self._lookup(node, args)
+            return self._call(_cell, self.constant(node.table), *args)
         assert isinstance(node, Call)
         return f"{self._define(node.function)}({', '.join(args)})"
-
-    def _among(self, value: str, options: Sequence[str], negated: bool) -> str:
-        return f"({value} {'not in' if negated else 'in'} ({', '.join(options)},))"
-
-    def _form(self, operation: Operation) -> Callable[..., Any]:
-        return operation.scalar
 
     def _cases(self, cases: Sequence[tuple[str, str | None]]) -> str:
         """Each is a condition and its value, if it has one. The last needs no test."""
         *values, last = (value or self._call(_no_value) for _, value in cases)
         tried = (f"{value} if {holds} else " for (holds, _), value in zip(cases, values, strict=False))
         return f"({''.join(tried)}{last})"
-
-    def _lookup(self, node: Lookup, keys: Sequence[str]) -> str:
-        return self._call(_cell, self.constant(node.table), *keys)
 
     def _call(self, function: Callable[..., Any], *args: str) -> str:
         return f"{self.constant(function)}({', '.join(args)})"
@@ -156,8 +150,8 @@ def _no_value() -> float:
     raise FaultError("no_cell")
 
 
-def _sized(group: Any) -> Any:
-    if some(group == NO_GROUP):
+def _sized(group: float) -> float:
+    if group == NO_GROUP:
         raise FaultError("no_items")
     return group
 
