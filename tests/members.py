@@ -129,6 +129,7 @@ def to_compile():
     for name, provision in provisions.items():
         found[name] = provision
         days = [edition.since for edition in provision.editions[:-1] if edition.since]
-        days += [datetime.date(1900, 1, 1)] * bool(provision.editions)
+        if provision.editions and (provision.lists or name not in BUNDLED):  # a day with no edition
+            days.append(datetime.date(1900, 1, 1))
         found |= {f"{name} on {day}": provision.on(day) for day in days}
     return found

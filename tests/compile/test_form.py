@@ -8,7 +8,7 @@ import pytest
 from kitei import InputError
 from kitei.compile.form import FOLDS, FUNCTIONS, OPERATORS
 from kitei.compile.lowering.outputs import lower
-from kitei.compile.python import function_of
+from kitei.compile.python import Source, function_of
 from kitei.evaluate.inputs import read_inputs
 from kitei.evaluate.items import with_items
 from kitei.evaluate.member import Member
@@ -80,3 +80,12 @@ def compare(found, member, inputs):
         assert available == member.has(name), (name, inputs)
         if available:
             assert values[name] == pytest.approx(member.value(name), rel=1e-9, abs=1e-12), (name, inputs)
+
+
+def test_no_word_or_number_of_a_provision_becomes_code(written):
+    text = 'input exit : one of quit, "a b"\ninput print : number\nlet eval = print * 271828\n'
+    program = lower(written(text + "rule r : eval < 314159 or exit is quit")._provision)
+    read = {(i.op, i.data): "read" for i in program.walk() if i.op in ("input", "given")}
+    code = "\n".join(Source(program, read).lines)
+    assert code
+    assert not [word for word in ("exit", "quit", "a b", "print", "eval", "271828", "31415") if word in code]

@@ -55,11 +55,11 @@ class Provision:
                 raise about_input(error, step) from None
         return BoundCheck(provision, bound)
 
-    def input_schema(self) -> dict[str, Any]:
+    def input_schema(self, *, on: Day = None) -> dict[str, Any]:
         """The JSON Schema of its inputs, with units, choices and labels in both languages."""
         from kitei.explain.input_schema import input_schema
 
-        return input_schema(self._provision)
+        return input_schema(self._provision.on(read_date(on)))
 
     def to_html(self, lang: str = "en") -> str:
         """Its limits, rules and formulas, typeset, as a fragment to include in a page."""

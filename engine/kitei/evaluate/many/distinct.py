@@ -25,11 +25,10 @@ def numbered(hashes: NDArray[np.uint64]) -> _Numbered:
         _, rows, inverse = np.unique(hashes, return_index=True, return_inverse=True)
         return inverse, rows
     # Sixteen bits of a hash find its likely key. The rows for which that is wrong are sorted out after.
-    likely, codes, wrong = (
-        np.zeros(2**16, np.int16),
-        np.empty(len(hashes), np.int16),
-        np.empty(len(hashes), bool),
-    )
+    alone = np.unique(keys >> 48, return_index=True)[1]
+    keys, rows = keys[alone], rows[alone]
+    codes, wrong = np.empty(len(hashes), np.int16), np.empty(len(hashes), bool)
+    likely = np.zeros(2**16, np.int16)
     likely[keys >> 48] = range(len(keys))
     for start in range(0, len(hashes), _BLOCK):
         block = slice(start, start + _BLOCK)
