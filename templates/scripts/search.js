@@ -22,7 +22,7 @@
   }
   const cited = (text) => CITATIONS.reduce((marked, [from, to]) => marked.replace(from, to), fold(text));
 
-  // A clause, however it is typed, becomes the key that model/articles.py gives it: 第77条第四号 is a77/g1/i4/.
+  // A clause, however it is typed, becomes the key that model/sources/articles.py gives it: 第77条第四号 is a77/g1/i4/.
   const DIGITS = "〇一二三四五六七八九";
   const POWERS = { 十: 10, 百: 100, 千: 1000 };
   const LETTERS = "イロハニホヘトチリヌルヲ";

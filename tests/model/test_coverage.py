@@ -1,8 +1,8 @@
 import pytest
 
-from kitei.model.citations import in_japanese, items
 from kitei.model.coverage import coverage
 from kitei.model.shelf import Shelf
+from kitei.model.sources.citations import in_japanese, items
 
 
 def test_ranges_are_spelled_out():

@@ -6,7 +6,7 @@ import pytest
 
 from browser import chromium, page, serious_findings  # noqa: F401
 from kitei.evaluate.member import check_member
-from kitei.model.articles import clause_key
+from kitei.model.sources.articles import clause_key
 from kitei.publish.provision_page import provision_fragment
 from kitei.publish.report.reports import member_report, schedule_report
 from members import BUNDLED, JOINT

@@ -7,10 +7,10 @@ from kitei.authoring.slips import dead_links, slips
 from kitei.authoring.unguarded_inputs import unguarded
 from kitei.authoring.untried import Trials
 from kitei.authoring.unused import DEFINITIONS, Usage
-from kitei.model.citations import items
 from kitei.model.coverage import coverage
 from kitei.model.document import Document
 from kitei.model.doubts import doubts
+from kitei.model.sources.citations import items
 from kitei.syntax.parser import parse
 from kitei.syntax.source import Mistake
 from kitei.syntax.tree import Node

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from kitei.model.articles import clause_key, read_cited
-from kitei.model.citations import in_japanese, items
 from kitei.model.document import Document
 from kitei.model.formula import Body
 from kitei.model.provision import Provision
+from kitei.model.sources.articles import clause_key, read_cited
+from kitei.model.sources.citations import in_japanese, items
 from kitei.text import Text
 
 KINDS = {

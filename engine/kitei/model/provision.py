@@ -21,7 +21,7 @@ from kitei.model.formula import (
     names_read,
 )
 from kitei.model.operations import RELATIONS
-from kitei.model.source_texts import SourceText
+from kitei.model.sources.source_texts import SourceText
 from kitei.model.table import Table
 from kitei.model.types import TRUTH, Bound, Plausible, Type
 from kitei.syntax.source import Span

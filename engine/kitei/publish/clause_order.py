@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from kitei.model.articles import Clause, clause_key, read_cited
-from kitei.model.citations import items
 from kitei.model.provision import Provision, Step
+from kitei.model.sources.articles import Clause, clause_key, read_cited
+from kitei.model.sources.citations import items
 from kitei.text import Text
 
 _OF_THE_TEXT = ("limit", "rule", "confirm", "exception", "value")

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from kitei.errors import InputError
 from kitei.explain.words import ROLES
-from kitei.model.articles import clause_key
-from kitei.model.citations import in_japanese, items
 from kitei.model.document import Document
 from kitei.model.formula import Function
 from kitei.model.provision import Provision, Step
+from kitei.model.sources.articles import clause_key
+from kitei.model.sources.citations import in_japanese, items
 from kitei.model.table import Table
 from kitei.review.dependence import affected, downstream, full_name, is_binding, is_when, name_at_home
 from kitei.text import Text, did_you_mean, plain, quoted

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from kitei.building.review.checked import FROM_THE_WORST, Check, Group, Reviewed, worst
-from kitei.model.articles import read_cited
 from kitei.model.provision import Heading, Provision, Step
+from kitei.model.sources.articles import read_cited
 from kitei.text import LANGUAGES, Text
 
 _LONGEST_TITLE = 32

@@ -4,7 +4,7 @@ from datetime import date
 from typing import Any
 
 from kitei.model.about import About, Provenance
-from kitei.model.citations import in_japanese
+from kitei.model.sources.citations import in_japanese
 from kitei.syntax.source import Mistake
 from kitei.syntax.tree import Node
 from kitei.text import Text

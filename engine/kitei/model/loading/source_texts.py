@@ -6,7 +6,7 @@ from dataclasses import replace
 from kitei.model.about import About
 from kitei.model.loading.annotations import read_citation, read_day
 from kitei.model.provision import Heading, Provision
-from kitei.model.source_texts import SourceText, cited_texts
+from kitei.model.sources.source_texts import SourceText, cited_texts
 from kitei.syntax.tree import Node
 from kitei.text import Text
 

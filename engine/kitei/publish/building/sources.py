@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from kitei.building.review.review import Review
 from kitei.model.about import About, Provenance
 from kitei.model.provision import Heading, Provision
-from kitei.model.source_texts import SourceText
+from kitei.model.sources.source_texts import SourceText
 from kitei.publish.clauses import Departure, departures
 from kitei.text import Text
 

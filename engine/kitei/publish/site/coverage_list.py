@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from kitei.model.articles import clause_key
-from kitei.model.citations import items
 from kitei.model.coverage import Covered
 from kitei.model.document import Document
 from kitei.model.provision import CHECK_ROLES, Provision, Step
+from kitei.model.sources.articles import clause_key
+from kitei.model.sources.citations import items
 from kitei.publish.anchors import address, anchor_of, is_when, table_anchor
 from kitei.text import Text
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from kitei.explain.words import ROLES
 from kitei.model.about import About
-from kitei.model.articles import clause_key
-from kitei.model.citations import items
 from kitei.model.coverage import coverage
 from kitei.model.document import Document
 from kitei.model.provision import INPUT_ROLES, Provision
+from kitei.model.sources.articles import clause_key
+from kitei.model.sources.citations import items
 from kitei.publish.anchors import address, function_anchor, is_when, table_anchor
 from kitei.publish.clauses import Departure, departures
 from kitei.publish.rendering import interface

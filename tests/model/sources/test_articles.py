@@ -1,7 +1,7 @@
 import pytest
 
-from kitei.model.articles import clause_key
-from kitei.model.citations import in_japanese, items
+from kitei.model.sources.articles import clause_key
+from kitei.model.sources.citations import in_japanese, items
 
 CITED = {
     "Art. 77(4)": "第77条第四号",

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kitei.model.articles import Clause, read_cited
+from kitei.model.sources.articles import Clause, read_cited
 
 _PART = re.compile(
     r"(eq\.|table|fig\.|rule|§)?s?\s*([0-9①-⑳][0-9A-Za-z.′'()]*)(?:\s*[-–]\s*([0-9]{1,3}|[①-⑳]))?"

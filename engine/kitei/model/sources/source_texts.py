@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from kitei.model.articles import clause_key
-from kitei.model.citations import items
+from kitei.model.sources.articles import clause_key
+from kitei.model.sources.citations import items
 from kitei.text import Text
 
 TRUST = {
