@@ -19,7 +19,7 @@ import numpy as np
 import polars as pl
 import psutil
 
-from kitei.cli.schedule import check_schedule
+from kitei.cli.checking.schedule import check_schedule
 from kitei.model.shelf import Shelf
 from kitei.schedule.options import Options
 

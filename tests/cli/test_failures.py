@@ -10,7 +10,8 @@ import platformdirs
 import pytest
 
 from kitei import cache
-from kitei.cli import browse, main
+from kitei.cli import main
+from kitei.cli.library import browse
 
 pytestmark = pytest.mark.skipif(not Path("/dev/full").exists(), reason="These use Linux's devices.")
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from kitei.cli import schedule as checking
+from kitei.cli.checking import schedule as checking
 from kitei.model.shelf import Shelf
 from kitei.schedule.options import Options
 from kitei.schedule.read import csv_text as delimited

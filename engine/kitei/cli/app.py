@@ -9,22 +9,10 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from kitei.cli import (
-    authoring,
-    browse,
-    changes,
-    check,
-    examples,
-    export,
-    publish,
-    report,
-    review,
-    serve,
-    suggest,
-    validate,
-    verify,
-)
+from kitei.cli.checking import check, report, review
 from kitei.cli.failures import give_up
+from kitei.cli.library import authoring, browse, examples, export, publish, serve
+from kitei.cli.questions import changes, suggest, validate, verify
 from kitei.model.doubts import DoubtWarning
 from kitei.version import VERSION
 

@@ -9,8 +9,8 @@ from typing import Annotated, Literal, get_args
 import typer
 
 from kitei.cli import options as o
+from kitei.cli.checking.review import diff_models, is_building
 from kitei.cli.output import emit, format_for, keep_apart
-from kitei.cli.review import diff_models, is_building
 from kitei.errors import InputError
 from kitei.evaluate.dates import read_date
 from kitei.model.shelf import Shelf

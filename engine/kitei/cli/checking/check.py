@@ -54,7 +54,7 @@ def check(
     keep_apart(output, file, *(place.file for place in options.lists.values()))
     member = None if chosen in ("csv", "xlsx", "parquet") else one_member(provision, file, options, lang)
     if member is None:
-        from kitei.cli.schedule import check_schedule
+        from kitei.cli.checking.schedule import check_schedule
 
         raise typer.Exit(check_schedule(provision, file, options, chosen, output, lang))
     member = member.shown_in(show_units) if show_units else member
@@ -73,7 +73,7 @@ def one_member(provision: Provision, file: str | None, options: Options, lang: s
         inputs, rest = as_a_member(provision, options)
         typed = typed_member(inputs, provision, rest)
     if typed and options.lists:
-        from kitei.cli.schedule import member_with_lists
+        from kitei.cli.checking.schedule import member_with_lists
 
         return member_with_lists(provision, file, options, lang)
     return check_member(provision, typed.inputs, typed.id) if typed else None

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, get_args
 import typer
 
 from kitei.cli import options as o
-from kitei.cli.check import Words, one_member
+from kitei.cli.checking.check import Words, one_member
 from kitei.cli.output import emit, format_for, keep_apart
 from kitei.errors import InputError
 from kitei.evaluate.dates import read_date

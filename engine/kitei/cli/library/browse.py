@@ -28,6 +28,6 @@ def template(
     name: o.ProvisionName, output: o.Output = None, lang: o.Lang = "en", library: o.Libraries = None
 ) -> None:
     """Write a blank workbook to fill in, with units, descriptions and drop-down choices."""
-    from kitei.cli.template import template
+    from kitei.cli.checking.template import template
 
     template(o.shelf_of(library).provision(name), output, lang)

@@ -1,0 +1,1 @@
+"""Commands that give a verdict: of a member, a schedule, a project or a building."""

@@ -1,0 +1,1 @@
+"""Commands on provisions themselves: reading, keeping and publishing them."""
