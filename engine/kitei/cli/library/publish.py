@@ -1,5 +1,6 @@
 """`kitei site`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -24,6 +25,6 @@ def site(
     from kitei.publish.site.settings import Settings, read_settings
 
     chosen = read_settings(settings) if settings else Settings(language=lang)
-    write_site(site_pages(o.shelf_of(library), chosen), output)
+    write_site(site_pages(o.shelf_of(library), chosen, processes=os.cpu_count() or 1), output)
     entrance = output / "index.html"
     print(printable(Text(f"Wrote the site. Open {entrance}", f"サイトを出力しました：{entrance}").of(lang)))

@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from kitei.errors import InputError
@@ -55,9 +56,17 @@ class Evidence:
             return ""
         return "\n".join(f"{_key(name)} = {_toml(value)}" for name, value in typed.items())
 
-    def stated(self, replayed: Replayed) -> str:
+    @staticmethod
+    def stated(replayed: Replayed) -> str:
         """What the example expects, as its author wrote it."""
         return " ".join(replayed.expectation.span.text.split())
+
+
+def misprints(provision: Provision) -> list[Replayed]:
+    """Only the examples that have one are replayed."""
+    examples = tuple(e for e in provision.examples if any(expected.misprint for expected in e.expectations))
+    replayed = replay(replace(provision, examples=examples)) if examples else []
+    return [each for each in replayed if each.expectation.misprint]
 
 
 def _tested(provision: Provision, specimens: Specimens) -> Tested:

@@ -1,6 +1,10 @@
 """The static site, as data: every page and asset by its path."""
 
+import multiprocessing
 from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
@@ -19,7 +23,7 @@ from kitei.publish.figures.table_layout import grids
 from kitei.publish.rendering import asset, render, scoped
 from kitei.publish.report.calculation_sheet import Sheet
 from kitei.publish.site import coverage_list, indexes
-from kitei.publish.site.evidence import Evidence
+from kitei.publish.site.evidence import Evidence, misprints
 from kitei.publish.site.highlighting import highlight
 from kitei.publish.site.manual import addresses_of, read_page
 from kitei.publish.site.relations import Relations, shelves
@@ -29,12 +33,18 @@ from kitei.text import LANGUAGES
 
 Extra = Callable[[Provision, str], str]
 _STYLES = ("page", "text", "calculation", "clauses", "charts", "site", "calculator")
+_PROVISIONS_A_PROCESS = 12
+"""With fewer, starting a process takes longer than it saves."""
+_workers_site: "_Site"
 
 
 def site_pages(
-    shelf: Shelf, settings: Settings | None = None, extra: Extra | None = None
+    shelf: Shelf, settings: Settings | None = None, extra: Extra | None = None, processes: int = 1
 ) -> dict[str, bytes]:
-    """`extra(provision, lang)` is trusted markup, set under a provision's introduction."""
+    """`extra(provision, lang)` is trusted markup, set under a provision's introduction.
+
+    With several `processes`, the caller's main module must be safe to import again.
+    """
     site = _Site(shelf, settings or Settings(), extra)
     texts = {
         "index.html": render("site/entrance.html", site.settings.language, site=site),
@@ -43,8 +53,8 @@ def site_pages(
         "assets/search.js": asset("scripts/search.js"),
     }
     texts["assets/calculator.js"] = shared_script()
-    for name, provision in site.provisions.items():
-        texts[f"assets/checks/{name}.js"] = provision_script(provision, site.evidence[name].plots)
+    for some in _of_each_provision(site, min(processes, len(site.provisions) // _PROVISIONS_A_PROCESS)):
+        texts |= some
     for lang in LANGUAGES:
         texts[f"assets/index-{lang}.js"] = indexes.search_index(site.documents, site.manual, lang)
         for path, template, context in site.pages(lang):
@@ -53,6 +63,27 @@ def site_pages(
     for page in (*site.front.values(), *site.manual.values()):
         files |= page.pictures
     return dict(sorted(files.items()))
+
+
+def _of_each_provision(site: "_Site", processes: int) -> list[dict[str, str]]:
+    """Most of the work is here. Those that iterate take longest, so they start first."""
+    names = sorted(site.provisions, key=lambda name: not site.provisions[name].solves)
+    if processes > 1 and not site.extra:
+        fresh, start = multiprocessing.get_context("spawn"), (site.shelf, site.settings)
+        # Where processes cannot be started, this one does it all.
+        with suppress(OSError, NotImplementedError, BrokenExecutor):
+            with ProcessPoolExecutor(processes, fresh, _open_in_worker, start) as pool:
+                return list(pool.map(_in_worker, names))
+    return [site.files_of(name) for name in names]
+
+
+def _open_in_worker(shelf: Shelf, settings: Settings) -> None:
+    global _workers_site
+    _workers_site = _Site(shelf, replace(settings, front={}), None)
+
+
+def _in_worker(name: str) -> dict[str, str]:
+    return _workers_site.files_of(name)
 
 
 class _Site:
@@ -64,7 +95,7 @@ class _Site:
         self.coverage = {document.name: coverage(document) for document in self.documents}
         self.kinds, self.in_order = KINDS, in_order
         self.provisions = {p.name: p for document in self.documents for p in document.provisions.values()}
-        self.evidence = {name: Evidence(provision) for name, provision in self.provisions.items()}
+        self.misprints, self.stated = misprints, Evidence.stated
         self.departures = {document.name: indexes.departures_of(document) for document in self.documents}
         addresses = addresses_of(settings.manual)
         self.manual = {path: read_page(file, addresses) for file, path in addresses.items()}
@@ -84,8 +115,16 @@ class _Site:
             articles = coverage_list.articles(self.coverage[document.name])
             context = {"document": document, "articles": articles, "grids": tables}
             yield address(document.name), "document", context
-        for name, provision in self.provisions.items():
-            yield address(name), "provision", self._provision(provision, lang)
+
+    def files_of(self, name: str) -> dict[str, str]:
+        """A provision's page in each language, and its calculator."""
+        provision, path = self.provisions[name], address(name)
+        evidence = Evidence(provision)
+        files = {f"assets/checks/{name}.js": provision_script(provision, evidence.plots)}
+        for lang in LANGUAGES:
+            context = self._provision(evidence, lang)
+            files[f"{lang}/{path}"] = render("site/provision.html", lang, site=self, path=path, **context)
+        return files
 
     def places(self, document: str, covered: Covered) -> dict[str, list[coverage_list.Place]]:
         return coverage_list.places(
@@ -112,8 +151,8 @@ class _Site:
         shown = [provision.span.source for provision in document.provisions.values()]
         return [source for source in document.sources if source not in shown]
 
-    def _provision(self, provision: Provision, lang: str) -> dict[str, Any]:
-        evidence, worked = self.evidence[provision.name], None
+    def _provision(self, evidence: Evidence, lang: str) -> dict[str, Any]:
+        provision, worked = evidence.provision, None
         if evidence.member:
             html = render("site/worked.html", lang, s=Sheet(evidence.member, lang, evidence.trace))
             worked = scoped(html, "example-", "")
