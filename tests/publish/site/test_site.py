@@ -75,7 +75,8 @@ def test_no_page_holds_a_path_of_this_machine(site):
 
 def test_a_provisions_page_puts_limits_first_and_shows_its_evidence(site):
     text = words(read(site, "en/tabata.bundled_bond.html"))
-    assert text.index("Limits and rules") < text.index("Formulas") < text.index("Worked example")
+    sections = re.findall('<section id="the-(.*?)"', read(site, "en/tabata.bundled_bond.html"))
+    assert sections.index("conditions") < sections.index("formulas") < sections.index("worked-example")
     assert "The constants assume σB [kgf/cm²], and give [kgf/cm²]." in text
     assert "n 19 mean 1.005 CoV 9.6 %" in text
 

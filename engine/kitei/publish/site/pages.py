@@ -71,9 +71,11 @@ def _of_each_provision(site: "_Site", processes: int) -> list[dict[str, str]]:
     if processes > 1 and not site.extra:
         fresh, start = multiprocessing.get_context("spawn"), (site.shelf, site.settings)
         # Where processes cannot be started, this one does it all.
-        with suppress(OSError, NotImplementedError, BrokenExecutor):
-            with ProcessPoolExecutor(processes, fresh, _open_in_worker, start) as pool:
-                return list(pool.map(_in_worker, names))
+        with (
+            suppress(OSError, NotImplementedError, BrokenExecutor),
+            ProcessPoolExecutor(processes, fresh, _open_in_worker, start) as pool,
+        ):
+            return list(pool.map(_in_worker, names))
     return [site.files_of(name) for name in names]
 
 
