@@ -84,9 +84,12 @@ def with_openfisca(columns: dict[str, Any]) -> Works:
 def one_member() -> None:
     fast = kitei.provision(NAME).bind(units=UNITS)
     assert by_hand(**MEMBER) and fast(**MEMBER).verdict == "pass"
-    works: Works = {"plain Python": lambda: by_hand(**MEMBER), "kitei, bound": lambda: fast(**MEMBER).verdict}
+    works: Works = {
+        "plain Python": lambda: by_hand(**MEMBER),
+        "kitei, bound, with V": lambda: fast(**MEMBER).number("V"),
+    }
     works |= with_zen() | with_openfisca({name: np.array([value]) for name, value in MEMBER.items()})
-    report("One member from floats", best_of(works), "at most 15 ×")
+    report("One member from floats", best_of(works), "at most 8 ×")
 
     registry = pint.UnitRegistry()
     works = {

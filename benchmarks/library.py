@@ -1,6 +1,6 @@
 """Every bundled provision, through `bind` and from a polars frame: the median and the worst case.
 
-    python benchmarks/library.py [--rows 200000] [--cpu] [--each] [NAME ...]
+    python benchmarks/library.py [--rows 500000] [--cpu] [--each] [NAME ...]
 
 The members are a provision's fullest example, with each quantity moved by up to a tenth. Each time is
 also given as a share of the evaluator's for the same members, which is what they would cost uncompiled.
@@ -10,6 +10,7 @@ import argparse
 import statistics
 import sys
 import time
+import warnings
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -130,10 +131,11 @@ def summarise(title: str, times: Mapping[str, Times]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="only these provisions")
-    parser.add_argument("--rows", type=int, default=200_000)
+    parser.add_argument("--rows", type=int, default=500_000)
     parser.add_argument("--cpu", action="store_true", help="count the time of every core, not the clock's")
     parser.add_argument("--each", action="store_true", help="print each provision's figures too")
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore")  # of the columns that an example does without
     timer = time.process_time if arguments.cpu else time.perf_counter
     kinds: dict[str, dict[str, Times]] = {
         "Formulas and tables": {},

@@ -53,6 +53,7 @@ def test_it_agrees_with_check_on_verdicts_values_and_errors(name):
             quick, slow = fast(**member), full(typed(model, member))
             for step in model.values.values():
                 expected = reading(slow, step)
+                assert (step.name in quick) == (step.name in slow)
                 assert reading(quick, step) == getattr(expected, "expected", expected), (step.name, member)
 
 
@@ -116,6 +117,7 @@ def test_a_value_is_a_plain_float_in_any_unit(without_the_evaluator):
     fast = kitei.provision(NAME).bind(UNITS)
     for _ in range(2):
         result = fast(**NUMBERS, Q=None)
+        assert "V" in result and "V" not in fast(**NUMBERS | {"overhang": 20.0})
         assert type(result.number("V")) is float
         assert result.number("V", "tf") == pytest.approx(8.19, abs=0.02)
         assert result.number("V", "kN") == pytest.approx(8.19 * 9.807, abs=0.2)

@@ -10,7 +10,7 @@ from kitei.compile.members import FEWEST_LOWERED
 from kitei.evaluate.many.distinct import numbered
 from members import FRAMES
 
-SIZE = 2 * FEWEST_LOWERED
+SIZE = FEWEST_LOWERED
 UNITS = {"b": "mm", "h": "m", "pitch": "mm"}
 ODD_ROWS = {
     1: ({"b": 200.0}, "fail"),

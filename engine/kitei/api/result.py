@@ -101,6 +101,12 @@ class Result:
         return value / factor
 
     def __contains__(self, name: str) -> bool:
+        if (shortcut := self._shortcut) and name in shortcut.values:
+            place, step = shortcut.values[name]
+            if not step.within:
+                return not math.isnan(self._found[place])
+        elif shortcut:
+            shortcut.add(name)
         member = self._member
         if within := self._list_of(name):
             return all(map(member.has, [within, *copies(member.provision, name)]))

@@ -23,8 +23,8 @@ from kitei.model.provision import Provision
 from kitei.model.unrolling import copies
 from kitei.text import Text
 
-FEWEST_LOWERED = 10_000
-"""The evaluator checks fewer members than this sooner than a provision is lowered; a tenth with integrals."""
+FEWEST_LOWERED = 30_000
+"""The evaluator checks fewer members than this sooner than a provision is lowered, unless it iterates."""
 _Found = tuple[NDArray[np.uint8], dict[str, NDArray[np.float64]], list[Details] | None]
 
 
@@ -146,11 +146,8 @@ class Members:
             if detailed or name in wanted
         }
         readers = {name: _reader(provision, name, column) for name, column in self._all_columns.items()}
-        by_form = (
-            not detailed
-            and self.size >= FEWEST_LOWERED // (10 if provision.integrates else 1)
-            and self.size > 0
-        )
+        fewest = max(FEWEST_LOWERED // 10 ** (provision.solves + provision.integrates), 1)
+        by_form = not detailed and self.size >= fewest
         rows = check_usual(provision, readers, verdicts, values, self.missed) if by_form else range(self.size)
         kept = []
         with np.errstate(all="ignore"):
