@@ -102,6 +102,8 @@ def typed(provision, member, steps=None):
     def text(name, value):
         if isinstance(value, list):
             return [typed(provision, item, provision.fields(name)) for item in value]
+        if steps[name].type.kind == "count" and not isinstance(value, str):
+            return repr(value).removesuffix(".0")
         return value if isinstance(value, str) else f"{value!r} [{steps[name].type.unit.ascii}]"
 
     return {name: text(name, value) for name, value in member.items()}
