@@ -2,6 +2,7 @@
 
 import gc
 import io
+import os
 import subprocess
 import sys
 import tempfile
@@ -34,9 +35,12 @@ def review(file: Path) -> None:
 
 
 def process(*words: object) -> float:
-    start = time.perf_counter()
-    subprocess.run([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL, check=False)
-    return time.perf_counter() - start
+    """Of the processor's time too."""
+    before = os.times()
+    done = subprocess.run([sys.executable, *map(str, words)], capture_output=True, check=False)
+    assert not done.stderr, done.stderr
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
 
 
 def main(folder: Path) -> None:
