@@ -31,6 +31,8 @@ def _as_catalogued(name: str) -> str:
 
 
 def read_option(choice: Choice, text: str) -> float:
+    if text in (names := choice.names):
+        return float(names.index(text))
     spelled = {plain(word): code for code, o in enumerate(choice.options) for word in (o.name, *o.aliases)}
     typed = plain(text)
     alike = {code for word, code in spelled.items() if word.casefold() == typed.casefold()}

@@ -1,5 +1,7 @@
 """What StbCommon says of the whole model: concrete, grades by size, and default covers."""
 
+from functools import cache
+
 from kitei.building.facts import Fact
 from kitei.building.stbridge.attributes import Attributes, inside
 from kitei.building.stbridge.parsing import Xml, local_name
@@ -19,6 +21,12 @@ _DEFAULTS = {
     "StbApply_RC_Wall": ("wall",),
 }
 _PAIRS = {"top": "top_bottom", "bottom": "top_bottom", "left": "side", "right": "side"}
+
+
+@cache
+def _names(measure: str, face: str) -> tuple[str, ...]:
+    """From the narrowest."""
+    return tuple(dict.fromkeys([f"{measure}_{face}", f"{measure}_{_PAIRS.get(face, face)}", measure]))
 
 
 class Common:
@@ -41,10 +49,9 @@ class Common:
 
     def at_face(self, bars: Attributes, kind: str, measure: str, face: str) -> Fact | None:
         """A `depth_cover` or a `center` at one face: the section's own, or else the default."""
-        names = (f"{measure}_{face}", f"{measure}_{_PAIRS.get(face, face)}", measure)
         places = [bars, self._defaults[kind]] if kind in self._defaults else [bars]
         for place in places:
-            for name in names:
+            for name in _names(measure, face):
                 if fact := place.length(name):
                     return fact
         return None

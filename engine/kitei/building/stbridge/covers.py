@@ -12,7 +12,8 @@ def covers(
     facts = {"layer_gap": bars.length("interval"), "layer_pitch": bars.length("center_interval")}
     for face in faces:
         stated, centre = (common.at_face(bars, kind, measure, face) for measure in ("depth_cover", "center"))
-        cover = least(filter(None, [stated, _left_by(centre, main, hoop)]))
+        left = _left_by(centre, main, hoop)
+        cover = least([stated, left]) if stated and left else stated or left
         facts[f"cover_{face.lower()}"] = stated if stated and cover and cover.value == stated.value else cover
         facts[f"centre_{face.lower()}"] = centre
     return present(facts)
