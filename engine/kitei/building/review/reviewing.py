@@ -132,8 +132,10 @@ class _Run:
 
 
 def _not_given(entry: Entry, kind: str) -> Text:
-    *others, last = entry.only_with
-    en, ja = " or ".join(filter(None, [", ".join(others), last])), "、".join(entry.only_with)
+    """It names the first of `only_with`, and those others that the provision itself takes."""
+    own = {name for _, name, _ in entry.asks()} | {entry.only_with[0]}
+    *others, last = names = [name for name in entry.only_with if name in own]
+    en, ja = " or ".join(filter(None, [", ".join(others), last])), "、".join(names)
     if kind in MEMBER_KINDS:
         word = kind_word(kind)
         return Text(f"No {word.en} has been given {en}.", f"{word.ja}の {ja} が入力されていません。")

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from kitei.building.review.clauses import Clause
 from kitei.building.review.confirmations import LAPSED, STATE_WORDS
 from kitei.building.review.findings import Finding
 from kitei.building.review.needs import Need
@@ -62,6 +63,15 @@ def _coloured(line: str) -> str:
     return line.replace(mark, f"\x1b[{_COLOURS[mark]}m{mark}\x1b[0m", 1) if mark in _COLOURS else line
 
 
+def _is_worth_a_line(clause: Clause) -> bool:
+    """Confirmations are listed apart, and a limit on the inputs matters only when it is not met."""
+    return (
+        clause.status not in ("pass", "not_applicable")
+        if clause.role == "limit"
+        else clause.role != "confirm"
+    )
+
+
 def _with_unit(need: Need, lang: str) -> str:
     """Or with its choices, if they are few."""
     few = need.step.role == "list" or len(choices(need.step, lang)) <= _MOST_CHOICES
@@ -85,7 +95,7 @@ class _Page:
 
     def clauses(self) -> Iterator[str]:
         lang = self.lang
-        computed = (clause for clause in self.review.clauses if clause.role != "confirm")
+        computed = filter(_is_worth_a_line, self.review.clauses)
         for provision, own in groupby(computed, lambda clause: clause.provision):
             yield f"  {provision.about.text.of(lang) or provision.name}"
             rows = [[MARKS[c.status], c.cited.of(lang), tally(c.counts, lang), c.text.of(lang)] for c in own]
@@ -176,7 +186,12 @@ class _Page:
         said: dict[str, dict[Text, None]] = {}
         for clause in used:
             heading = clause.provision.headings.get(clause.document.name, clause.document)
-            texts = (heading.edition, *(source.sentence for source in heading.texts), *heading.about.cautions)
+            texts: tuple[Text, ...] = (
+                heading.edition,
+                *(source.sentence for source in heading.texts),
+                *heading.about.cautions,
+            )
+            texts += tuple(departure.evidence for departure in heading.about.provenance)
             own = said.setdefault(heading.about.text.of(self.lang) or heading.name, {})
             own |= dict.fromkeys(text for text in texts if text.en)
         for title, texts_of_it in said.items():
