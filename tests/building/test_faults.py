@@ -177,3 +177,14 @@ def test_a_columns_concrete_is_its_top_storeys_or_in_1_x_the_weaker(version, att
         member.name: member.group.first_facts["Fc"].number for member in review.members if member.element
     }
     assert (strengths["1C1"], strengths["1FG1"], strengths["2G1"]) == (Fc, 21, 24)
+
+
+def test_a_walls_own_edge_bars_stand():
+    bar = '<StbSecBarWall_RC_Edge pos="VERTICAL_START" D="D10" N="2"/>'
+    text = small().replace("</StbSecBarArrangementWall_RC>", f"{bar}</StbSecBarArrangementWall_RC>")
+    assert statuses(reviewed(text, wall_type="yes", edge_bar="D13"), "bsl.wall.edge_bars") == {"fail"}
+
+
+def test_a_wall_under_earth_pressure_touches_soil():
+    text = small(changes={"1EW1": {"cover": 30}}).replace("<StbWall ", '<StbWall isPress="true" ')
+    assert statuses(reviewed(text, earth="no"), "bsl.wall.cover_depth", "1EW1") == {"fail"}

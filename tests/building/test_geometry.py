@@ -86,3 +86,30 @@ def test_members_are_placed_on_the_grid():
     review = reviewed(small(angle=25))
     places = {(member.name, review.place(member)) for member in review.members}
     assert {("1C1", "X2 / Y1"), ("2G1", "X1–X2 / Y2"), ("2B1", "X1~X2 / Y1–Y2")} <= places
+
+
+def test_a_girder_that_runs_out_to_a_free_end_holds_no_column():
+    text = edited(small(), r'<StbGirder [^>]*name="2G2"[^>]*>|<StbSlabs>.*</StbSlabs>', "")
+    tops = re.findall(r'<StbColumn [^>]*id_node_top="(\d+)"', text)
+    section = re.search(r'name="2G1" id_section="(\d+)"', text)[1]
+    girders = "".join(
+        f'<StbGirder id="90{top}" name="CG" id_section="{section}" kind_structure="RC" '
+        f'id_node_start="{top}" id_node_end="90{top}"/>'
+        for top in tops
+    )
+    tips = "".join(f'<StbNode id="90{top}" X="3500" Y="-90000" Z="3600"/>' for top in tops)
+    text = text.replace("</StbGirders>", f"{girders}</StbGirders>").replace(
+        "</StbNodes>", f"{tips}</StbNodes>"
+    )
+    assert used(reviewed(text), "1C1", "H") == {"3600 mm"}
+
+
+def test_a_walls_length_is_that_of_its_shortest_pier():
+    assert used(reviewed(small()), "1EW2", "length") == {"2275 mm"}  # 2600 − 650/2
+    review = reviewed(edited(small(), 'length_X="1800"', 'length_X="3700"'), wall_type="yes")
+    assert statuses(review, "bsl.wall.wall_length", "1EW2") == {"fail"}  # 7000 − 2600 − 3700 − 325
+
+
+def test_a_storey_whose_roof_is_not_listed_still_counts():
+    text = edited(model((1, 1), 2), r'<StbStory id="3".*?</StbStory>', "")
+    assert statuses(reviewed(text, STOREY, **ROUTE_1), "bsl.storey_areas.first.enough") == {"incomplete"}

@@ -21,14 +21,16 @@ _NAMES = {
     "pitch_short_elsewhere pitch_long_top pitch_long_bottom pitch_long_elsewhere",
     "wall": _EVERY + "t cover_outside cover_inside vertical horizontal pitch_vertical pitch_horizontal "
     "double shear_wall slit span height clear_length direction full_height openings opening_bar "
-    "opening_width opening_height",
+    "opening_width opening_height edge_bar pier_length",
     "storey": "level height above_ground Fc",
     "building": "floors frame_height",
     "layers": "bars face layer",
 }  # fmt: skip
 FACTS = {kind: frozenset(names.split()) for kind, names in _NAMES.items()}
 
-MEASURED = frozenset({"H", "lx", "span", "height", "clear_length", "opening_width", "opening_height"})
+MEASURED = frozenset(
+    {"H", "lx", "span", "height", "clear_length", "pier_length", "opening_width", "opening_height"}
+)
 """These differ between members of one mark."""
 FLAGS = ("foundation", "cantilever", "on_ground", "shear_wall")
 """Each is yes or absent, since exporters write false for what they do not know."""

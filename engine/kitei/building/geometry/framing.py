@@ -12,6 +12,7 @@ from kitei.building.model import NO_OFFSET, Building, Element, Point, Section
 
 _CELL = 3000.0
 _ON_LINE = 50.0
+_MOST_LENGTHS = 50
 
 
 class Bearer(NamedTuple):
@@ -39,8 +40,8 @@ class Bearer(NamedTuple):
         )
 
 
-End = tuple[float, float, float, float]
-"""A girder at a node: its direction's cosine and sine, its top above the node, and its depth there."""
+End = tuple[float, float, float, float, str]
+"""A girder at a node: its cosine and sine, its top above it, its depth there, and its far node."""
 
 
 class Framing:
@@ -89,8 +90,19 @@ class Framing:
         self.at[end].append(bearer)
         if beam.section and beam.section.is_cantilever:
             return  # it hangs on a column, and does not hold it
-        self.ends[start].append((cos, sin, one[2], start_depth))
-        self.ends[end].append((cos, sin, other[2], end_depth))
+        self.ends[start].append((cos, sin, one[2], start_depth, end))
+        self.ends[end].append((cos, sin, other[2], end_depth, start))
+
+    def hangs(self, node: str, far: str) -> bool:
+        """Whether the girder from a node to `far` runs out to a free end, whatever its section is called."""
+        for _ in range(_MOST_LENGTHS):
+            if far in self.column_below or far in self.column_above:
+                return False
+            onward = [end[4] for end in self.ends.get(far, ()) if end[4] != node]
+            if len(onward) != 1:
+                return not onward
+            node, far = far, onward[0]
+        return False
 
     def under(self, start: str, end: str) -> list[Bearer]:
         """What bears the line between two nodes. Empty unless all of it is borne."""

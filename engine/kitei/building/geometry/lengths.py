@@ -39,8 +39,8 @@ def _support(
         z = framing.building.nodes[node][2]
         faces = [
             (top - depth if upward else -top, depth > 0)
-            for c, s, top, depth in framing.ends.get(node, ())
-            if abs(c * cos + s * sin) >= _WITHIN_45_DEGREES
+            for c, s, top, depth, far in framing.ends.get(node, ())
+            if abs(c * cos + s * sin) >= _WITHIN_45_DEGREES and not framing.hangs(node, far)
         ]
         if faces:
             furthest, known = max(faces)

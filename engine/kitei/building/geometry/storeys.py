@@ -8,6 +8,7 @@ from kitei.building.model import Building, Element, Level
 UPRIGHT = ("column", "post", "wall", "brace")
 NEAR = 500.0
 """A node within so many millimetres of a floor level is on that floor."""
+_LOWEST_STOREY = 2000.0
 
 
 class Storeys:
@@ -16,7 +17,7 @@ class Storeys:
     def __init__(self, building: Building) -> None:
         self._building = building
         self.levels = [level for level in building.levels if level.kind != "dependence"]
-        self.spans = list(pairwise(self.levels))
+        self.spans = list(pairwise([*self.levels, *self._unlisted_roof()]))
         """Each storey's own level, and the next one up."""
         self._heights = [level.height for level in self.levels]
         self._found: dict[tuple[float, bool], str] = {}
@@ -48,6 +49,16 @@ class Storeys:
             abs(low - floor.height) <= NEAR and abs(high - above.height) <= NEAR
             for floor, above in self.spans
         )
+
+    def _unlisted_roof(self) -> list[Level]:
+        """Columns or walls that rise well above the last level make a storey, though the model lists none."""
+        nodes, standing = (
+            self._building.nodes,
+            (e for e in self._building.elements if e.kind in ("column", "wall")),
+        )
+        top = max((nodes[node][2] for element in standing for node in element.nodes), default=0.0)
+        last = self.levels[-1] if self.levels else None
+        return [Level("", f"{last.name}+", top)] if last and top >= last.height + _LOWEST_STOREY else []
 
     def _at(self, z: float, upright: bool) -> Level:
         if upright:

@@ -27,6 +27,13 @@ class Survey:
     def places(self) -> Places:
         return Places(self.building)
 
+    def place_of(self, kind: str, id: str) -> str:
+        return self.places.of(self._by_id[kind, id]) if (kind, id) in self._by_id else ""
+
+    @cached_property
+    def _by_id(self) -> dict[tuple[str, str], Element]:
+        return {(element.kind, element.id): element for element in self.building.elements}
+
     @cached_property
     def _framing(self) -> Framing:
         return Framing(self.building)

@@ -69,7 +69,29 @@ def _wall_facts(
         terms = f"{digits(span)} − {digits(columns[0])} − {digits(columns[1])} mm"
         how = Text(f"Between the faces of the columns: {terms}.", f"柱面間の距離（{terms}）。")
         facts["clear_length"] = measured(max(span - sum(columns), 0), how)
+        facts["pier_length"] = _shortest_pier(span, columns, openings, facts["clear_length"])
     return (*facts.items(), *_opening_facts(openings))
+
+
+def _shortest_pier(
+    span: float, columns: tuple[float, float], openings: tuple[Opening, ...], clear: Fact
+) -> Fact:
+    """Which end has the wider column is not known here, so both are taken to have it."""
+    if not openings:
+        return clear
+    if any(opening.turned or not opening.width for opening in openings):
+        return clear._replace(partial="least")
+    narrow, wide = columns
+    first, reached = min(opening.x for opening in openings), -math.inf
+    piers = []
+    for opening in sorted(openings):
+        piers += [opening.x - reached] if reached > -math.inf and opening.x > reached else []
+        reached = max(reached, opening.x + opening.width)
+    piers += [max(end - wide, 1.0) for end in (first, span - reached) if end > narrow]
+    how = Text(
+        "The shortest part beside or between its openings.", "開口の脇又は開口の間の壁のうち最も短い部分。"
+    )
+    return measured(min(piers, default=1.0), how, safe_side=narrow != wide)
 
 
 @lru_cache(maxsize=4096)

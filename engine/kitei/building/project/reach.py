@@ -1,14 +1,15 @@
 """Which members a statement is about. One that matches none is an error."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import NamedTuple
 
 from kitei.building.model import POSITIONS
 from kitei.building.project.statements import Scope, same
 from kitei.errors import InputError
-from kitei.text import Text, did_you_mean
+from kitei.text import Text, did_you_mean, quoted
 
 
 class Known(NamedTuple):
@@ -29,9 +30,15 @@ class Known(NamedTuple):
         )
 
 
+def _lines(place: str) -> list[str]:
+    """The names in it, whatever dashes a spreadsheet has left between them."""
+    return sorted(re.findall(r"[\w'′.]+", same(place)))
+
+
 class Reach:
-    def __init__(self, members: Iterable[Known]) -> None:
-        self._members = members
+    def __init__(self, members: Iterable[Known], place_of: Callable[[str, str], str]) -> None:
+        """`place_of` gives the place on the grid for a kind and an id."""
+        self._members, self._place_of = members, place_of
         self._found: dict[tuple[str, ...], frozenset[str]] = {}
 
     @cached_property
@@ -57,6 +64,23 @@ class Reach:
         if scope[:5] not in self._found:
             self._found[scope[:5]] = frozenset(self._kinds(scope))
         return self._found[scope[:5]]
+
+    def confirm_place(self, scope: Scope, grid: str) -> None:
+        """Programs number members anew, so a row's place must be that of the member with its id."""
+        if not scope.id:
+            why = Text(
+                "A place on the grid chooses no member. Give the id too, or empty it for the whole mark.",
+                "通りでは部材を特定しません。ID も記入するか、通りを空欄にしてください。",
+            )
+            raise InputError("unknown_member", why)
+        place = self._place_of(min(self.kinds(scope)), scope.id)
+        if place and _lines(place) != _lines(grid):
+            id, own, given = map(quoted, (scope.id, place, grid))
+            why = Text(
+                f"Member {id} stands at {own}, not at {given}.",
+                f"ID {id} の部材は {given} ではなく {own} にあります。",
+            )
+            raise InputError("unknown_member", why)
 
     def _kinds(self, scope: Scope) -> set[str]:
         near = self._by_id.get(scope.id, []) if scope.id else self._by_mark.get(same(scope.mark), [])

@@ -50,9 +50,12 @@ class Stated:
         """Raises one InputError for the faults of all the statements."""
         self._whole, self._reach = checklist.whole, reach
         self._steps: dict[str, dict[Step, set[str]]] = defaultdict(lambda: defaultdict(set))
+        self._undirected: dict[str, set[str]] = defaultdict(set)
         for entry in checklist.entries:
             for kind, name, step in entry.asks():
                 self._steps[name][step].add(kind)
+                if "direction" not in entry.each:
+                    self._undirected[name].add(kind)
         self._named = cache(self._look_up)
         self.all: list[Said] = []
         self.given_for: set[tuple[str, str]] = set()
@@ -85,8 +88,10 @@ class Stated:
         return self._found[key]
 
     def _admit(self, statement: Statement) -> None:
-        scope, values, place = statement
+        scope, values, place, grid = statement
         kinds = self._reach.kinds(scope) if any(scope[:5]) else None
+        if grid:
+            self._reach.confirm_place(scope, grid)
         origin, errors = Origin("project", note=Text(f"{place.en}.", f"{place.of('ja')}。")), []
         for heading, typed in values.items():
             try:
@@ -95,6 +100,8 @@ class Stated:
                 if name in self._whole and any(scope[:5]):
                     why = Text("It has one value for the whole building.", "建築物全体で一つの値です。")
                     raise InputError("bad_project", why.at(name), name)
+                if own_scope.direction:
+                    self._refuse_direction(name, kinds)
                 if fact := _read(steps, typed, origin):
                     self.all.append(Said(name, fact, own_scope, place))
                     self.given_for |= {(k, name) for own in steps.values() for k in own & (kinds or own)}
@@ -102,6 +109,16 @@ class Stated:
                 errors.append(error)
         if errors:
             raise InputError.of(errors)
+
+    def _refuse_direction(self, name: str, kinds: frozenset[str] | None) -> None:
+        """A check that has no direction would pass over the value."""
+        if without := self._undirected[name] & (kinds or self._undirected[name]):
+            word = kind_word(min(without))
+            why = Text(
+                f"A {word.en}'s {name} has no direction. Leave the direction empty.",
+                f"{word.of('ja')}の {name} に方向はありません。方向は空欄にしてください。",
+            )
+            raise InputError("bad_project", why, name)
 
     def _look_up(self, heading: str, kinds: frozenset[str] | None) -> tuple[str, Mapping[Step, set[str]]]:
         """The input that a name or a heading stands for, among those of these kinds."""

@@ -40,6 +40,8 @@ class Statement(NamedTuple):
     values: Mapping[str, object]
     """As typed, by the input's name or by another of its headings."""
     place: Text
+    grid: str = ""
+    """Where its row says that the member stands."""
 
 
 def same(typed: str) -> str:

@@ -140,7 +140,7 @@ def _of_row(
     typed: list[tuple[str, str | None, str]] = []
     for column, text in enumerate(row.cells):
         heading, role = columns[column] if column < len(columns) else _UNHEADED, roles.get(column)
-        if role in ("note", "grid"):
+        if role == "note":
             continue
         if fault := grid.faults.get((row.number, column)):
             raise InputError("bad_cell", fault.at(heading.name or letter(column)))
@@ -166,7 +166,7 @@ def _of_row(
                 raise InputError(doubt.code, _EITHER_WAY.at(quoted(text)))
             values[name] = Entry(text, read_unit(unit) if unit else None, mark.comma)
     if values:
-        yield Statement(scope, values, place)
+        yield Statement(scope, values, place, plain(about.get("grid", "")))
 
 
 _EITHER_WAY = Text(

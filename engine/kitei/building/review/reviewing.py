@@ -39,7 +39,7 @@ def review_building(
     with no_collection():
         survey = Survey(read_building(project.model.data, project.model.name))
         checklist = read_checklists(shelf or shelf_for(folders), folders, project.on)
-        stated = Stated(project.statements, checklist, Reach(known_members(survey)))
+        stated = Stated(project.statements, checklist, Reach(known_members(survey), survey.place_of))
         run = _Run(survey, checklist, stated, everything)
         review = run.review(project, {})
         holding, lapsed, remarks = sort_answers(

@@ -127,15 +127,25 @@ class Members:
         if section.unread:
             element.unread = section.unread
             return
-        element.section, form, slit, trim = section, None, "", None
+        element.section, form, slit, trim, pressed = section, None, "", None, False
         if kind == "wall":
             element.openings, form = self._openings.of(xml), get("kind_wall")
             slit = next((name for name in _SLITS if as_number(get(name) or "0") != 0), "")
+            pressed = get("isPress", "").strip().lower() in ("true", "1")
             if element.openings:
                 trim = self._openings.bar(xml, section.cuts[""].facts.get("opening_bar"))
         elif kind == "slab":
             form = get("kind_slab")
-        key = (section, get("strength_concrete"), self._levels(element), foundation, form, slit, trim)
+        key = (
+            section,
+            get("strength_concrete"),
+            self._levels(element),
+            foundation,
+            form,
+            slit,
+            trim,
+            pressed,
+        )
         if key not in self._own:
             self._own[key] = self._own_facts(element, *key[1:])
         element.own = self._own[key]
@@ -163,6 +173,7 @@ class Members:
         form: str | None,
         slit: str,
         trim: Fact | None,
+        pressed: bool,
     ) -> _Own:
         def origin(attribute: str) -> Origin:
             return Origin("model", element.tag, THIS_MEMBER, attribute)
@@ -174,6 +185,8 @@ class Members:
             facts["Fc"] = self._concrete_of(levels)
         if foundation:
             facts["foundation"] = truth(True, origin("isFoundation"))
+        if pressed:
+            facts["on_ground"] = truth(True, origin("isPress"))
         if form == "CANTI":
             facts["cantilever"] = truth(True, origin("kind_slab"))
         if form == "WALL_SHEAR":  # WALL_NORMAL says nothing: some programs write it for every wall

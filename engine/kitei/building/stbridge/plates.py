@@ -56,17 +56,26 @@ def wall_cuts(section: Xml, common: Common) -> dict[str, Cut]:
         facts[f"pitch_{way}"] = greatest([*(zone.length("pitch") for zone in zones), *unknown_side])
     facts["double"] = _double(curtains, section)
     facts["opening_bar"] = trim_bar(section)
+    facts["edge_bar"] = _thinnest_bar(
+        section, "BarWall(RC)?Edge$|WallEdge$", ("VERTICAL_START", "VERTICAL_END"), "VERTICAL"
+    )
     return {"": Cut(present(facts))}
 
 
 def trim_bar(section: Xml) -> Fact | None:
-    """The thinnest around an opening. It is known only in part unless there are bars both ways."""
+    """The thinnest around an opening."""
+    return _thinnest_bar(section, "BarWall(RC)?Open$|Open(RC)?Wall$", ("VERTICAL", "HORIZONTAL"))
+
+
+def _thinnest_bar(section: Xml, pattern: str, needed: tuple[str, ...], counting: str = "") -> Fact | None:
+    """Of those whose `pos` begins with `counting`. It is known only in part unless all `needed` are there."""
     sizes = [
-        (element.get("pos", "").strip().upper(), bars.bar("D"))
-        for element in inside(section, "BarWall(RC)?Open$|Open(RC)?Wall$")
-        if (bars := Attributes(element, section)).count("N")
+        (pos, bars.bar("D"))
+        for element in inside(section, pattern)
+        if (pos := element.get("pos", "").strip().upper()).startswith(counting)
+        and (bars := Attributes(element, section)).count("N")
     ]
-    unknown = {"VERTICAL", "HORIZONTAL"} - {way for way, _ in sizes}
+    unknown = {*needed} - {pos for pos, _ in sizes}
     return least([*(size for _, size in sizes), *(None for _ in unknown)])
 
 

@@ -28,10 +28,10 @@ _STOREYS = Text(
     "階はその下の床の名前で呼びます。階の重量には、その上の床の位置に集中させた重量を記入します。",
 )
 _CASES = Text(
-    "Copy a row for each further case, and add to its name, as in 'short -X'. With no id, a row is for its "
-    "whole mark. A column's X and Y are its section's own axes.",
+    "Copy a row for each further case, and add to its name, as in 'short -X'. With no id and grid, "
+    "a row is for its whole mark. A column's X and Y are its section's own axes.",
     "ケースを増やすには行を複製し、「短期 X負」のように名前の後を変えます。"
-    "ID を消した行は同じ符号のすべてに適用されます。"
+    "ID と通りを消した行は同じ符号のすべてに適用されます。"
     "柱の X、Y は断面の軸の方向です。",
 )
 _EVERY = Text("all", "すべて")
