@@ -3,7 +3,7 @@ from jsonschema import Draft202012Validator
 
 import kitei
 from kitei.explain.record import record
-from members import BUNDLED, JOINT, checked, how_many, seeds, typed
+from members import BUNDLED, FRAMES, JOINT, checked, how_many, seeds, typed
 
 EVERY_KIND = """
     input b : mm > 0 <= 2 m  "Width" / "幅"
@@ -35,7 +35,9 @@ def validator(schema):
 @pytest.mark.parametrize("name", BUNDLED)
 def test_schemas_accept_real_inputs_and_records(name):
     model, schema = BUNDLED[name], kitei.provision(name).input_schema()
-    inputs, records = validator(schema | {"required": []}), validator(kitei.record_schema())
+    for part in (schema, *(schema["properties"][each]["items"] for each in model.lists)):
+        part["required"] = []  # some examples show what is missing
+    inputs, records = validator(schema), validator(kitei.record_schema())
     for member in seeds(model):
         numbers = {n: v for n, v in member.items() if schema["properties"][n].get("x-unit") == "1"}
         inputs.validate(typed(model, member) | numbers)
@@ -83,3 +85,11 @@ def test_what_the_schema_refuses_kitei_refuses(provision, bad):
     assert not validator(provision.input_schema()).is_valid(inputs)
     with pytest.raises(kitei.InputError):
         provision.check(inputs)
+
+
+def test_the_input_schema_is_that_of_a_day():
+    column = kitei.load(FRAMES).provision("frames.column")
+    assert column.input_schema(on="2005-01-01")["properties"]["braced"]["default"] is False
+    assert column.input_schema()["properties"]["tied"]["x-role"] == "confirm"
+    with pytest.raises(kitei.InputError, match="not a date"):
+        column.input_schema(on="yesterday")
