@@ -81,10 +81,10 @@ def test_an_overflow_is_not_hidden_by_what_follows(written):
     assert list(table.verdicts[:4]) == list(members.values())
 
 
-@pytest.mark.parametrize("distinct", [1, 40, 3_000])
+@pytest.mark.parametrize("distinct", [1, 3, 40, 3_000])
 def test_words_are_numbered_even_if_their_hashes_begin_alike(distinct):
     random = np.random.default_rng(distinct)
-    hashes = random.integers(2**50, size=distinct, dtype=np.uint64)[random.integers(distinct, size=100_000)]
+    hashes = random.integers(2**52, size=distinct, dtype=np.uint64)[random.integers(distinct, size=100_000)]
     hashes[12_345] = 7
     codes, rows = numbered(hashes)
     assert (hashes[rows][codes] == hashes).all()

@@ -10,7 +10,7 @@ from kitei.compile.numpy.kernels import Kernel
 
 
 class Rows:
-    """As the last operand of a Call, it stands for the rows of the block."""
+    """As an operand of a Call, it stands for the rows of the block."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,6 +47,10 @@ def copy(source: Any, out: Array) -> None:
     np.copyto(out, source, casting="unsafe")
 
 
+def rows_of(column: Array, rows: Any, out: Array) -> None:
+    out[:] = column[rows]
+
+
 def outside(numbers: Array, low: float, high: float, blanks: bool, out: Array) -> None:
     """Where a number is not within the range. NaN is within it only if there may be `blanks`."""
     least, greatest = (np.fmin, np.fmax) if blanks else (np.minimum, np.maximum)

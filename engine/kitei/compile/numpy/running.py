@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from kitei.compile.numpy.calls import Call, Rows, needed_for, operands
 from kitei.compile.numpy.iterating import Loop
-from kitei.compile.numpy.kernels import Array
+from kitei.compile.numpy.kernels import Array, rows_of
 
 BLOCK = 65_536
 MOST_BYTES = 2**25
@@ -30,15 +30,15 @@ def run(calls: Iterable[Call], stores: Sequence[Call], rows: range | Array) -> N
 
     @np.errstate(all="ignore")
     def work() -> None:
-        arrays, size = [np.empty(min(stride, len(rows)), dtype) for dtype in dtypes], 0
+        arrays = [np.empty(min(stride, len(rows)), dtype) for dtype in dtypes]
+        runs: dict[int, Callable[[Any], None]] = {}
         for start in starts:
             block = rows[start : start + stride]
-            if len(block) != size:
-                size, views = len(block), [array[: len(block)] for array in arrays]
-                steps = [_step(call, lambda arg: views[places[arg]]) for call in calls]  # noqa: B023
-            here = slice(block.start, block.stop) if isinstance(block, range) else block
-            for kernel, args, takes_rows in steps:
-                kernel(*args[:-2], here, args[-1]) if takes_rows else kernel(*args)
+            if (size := len(block)) not in runs:
+                runs[size] = _on_arrays(
+                    {call: arrays[places[call]][:size] for call in calls}, type(rows) is range
+                )
+            runs[size](slice(block.start, block.stop) if isinstance(block, range) else block)
 
     threads = min(_cores(), -(-len(rows) // stride))
     with ThreadPoolExecutor(MOST_THREADS) as pool:
@@ -80,6 +80,23 @@ def _places(calls: Sequence[Call]) -> tuple[dict[Call, int], list[np.dtype[Any]]
     return places, dtypes
 
 
-def _step(call: Call, array_of: Callable[[Call], Array]) -> tuple[Any, tuple[Any, ...], bool]:
-    args = (array_of(arg) if type(arg) is Call else arg for arg in (*call.args, call))
-    return call.kernel, tuple(args), call.args[-1] is Rows
+def _on_arrays(arrays: Mapping[Call, Array], sliced: bool) -> Callable[[Any], None]:
+    """The calls as a function of a block's rows. A slice of a column is read where it lies, not copied."""
+    in_place = {call for call in arrays if sliced and call.kernel is rows_of}
+    steps, blanks = [], []
+    for call in (call for call in arrays if call not in in_place):
+        args = [arrays[arg] if type(arg) is Call else arg for arg in (*call.args, call)]
+        steps.append((call.kernel, args))
+        for place, arg in enumerate(call.args):
+            if type(arg) is Call and arg in in_place:
+                blanks.append((args, place, arg.args[0]))
+            elif arg is Rows:
+                blanks.append((args, place, None))
+
+    def run_block(rows: Any) -> None:
+        for args, place, column in blanks:
+            args[place] = rows if column is None else column[rows]
+        for kernel, args in steps:
+            kernel(*args)
+
+    return run_block

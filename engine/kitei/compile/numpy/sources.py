@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from kitei.compile.numpy.calls import Rows
-from kitei.compile.numpy.kernels import Array, outside
+from kitei.compile.numpy.calls import Call, Rows
+from kitei.compile.numpy.kernels import Array, outside, rows_of
 from kitei.compile.numpy.planning import Known, Planner, by_cell
 from kitei.compile.usual import usual_range
 from kitei.evaluate.many.columns import BAD, BLANK, ColumnReader
@@ -31,7 +31,7 @@ class Source:
         if column.numbers is None and column.codes is not None and len(cells) < _MOST_CELLS - 1:
             self._codes, self._numbers = _without_gaps(column.codes, cells)
         elif column.codes is None and column.numbers is not None:
-            self._numbers, self._factor = column.numbers, reader.factor or np.inf
+            self._numbers, self._factor = np.asarray(column.numbers, float), reader.factor or np.inf
         else:
             assert column.codes is not None
             plain = np.nan if column.numbers is None else column.numbers * (reader.factor or np.inf)
@@ -49,10 +49,11 @@ class Source:
         """Its value, whether it is given, and whether the row is left. `places` finds a block's items."""
         apply = planner.apply
         if self._codes is None:
-            value = planner.call(_load, (self._numbers, self._factor, places, Rows), float, object())
+            value = _loaded(planner, self._numbers, places)
+            value = value if self._factor in (1, np.inf) else apply("*", value, self._factor)
             left = planner.call(outside, (value, self._low, self._high, self.has_blanks), bool)
         else:
-            codes = planner.call(_load, (self._codes, 1, places, Rows), self._codes.dtype, object())
+            codes = _loaded(planner, self._codes, places)
             value = by_cell(codes, self._numbers)
             left = by_cell(codes, (self._numbers < self._low) | (self._numbers > self._high))
         if self.step.type.kind == "count":
@@ -68,9 +69,9 @@ def _without_gaps(codes: Array, cells: Array) -> tuple[Array, Array]:
     return codes + np.int16(1), np.roll(cells, 1)
 
 
-def _load(column: Array, factor: float, places: Callable[[Any], Any] | None, rows: Any, out: Array) -> None:
-    block = column[places(rows) if places else rows]
-    if factor == 1:
-        out[:] = block
-    else:
-        np.multiply(block, factor, out)
+def _loaded(planner: Planner, column: Array, places: Callable[[Any], Any] | None) -> Call:
+    def items_of(column: Array, rows: Any, out: Array) -> None:
+        assert places
+        out[:] = column[places(rows)]
+
+    return planner.call(items_of if places else rows_of, (column, Rows), column.dtype, object())

@@ -13,7 +13,8 @@ from kitei.evaluate.many.columns import Column
 from kitei.units.unit import Unit
 
 FEWEST_HASHED = 5_000
-_SAMPLE, _MOST_WORDS, _BLOCK = 2_048, 250, 32_768
+_SAMPLE, _BLOCK = 2_048, 32_768
+_MOST_COMPARED, _MOST_WORDS = 4, 250
 _Numbered = tuple[NDArray[np.integer[Any]], NDArray[np.intp]]
 
 
@@ -32,8 +33,15 @@ def numbered(hashes: NDArray[np.uint64]) -> _Numbered:
     likely[keys >> 48] = range(len(keys))
     for start in range(0, len(hashes), _BLOCK):
         block = slice(start, start + _BLOCK)
-        likely.take((hashes[block] >> 48).view(np.int64), None, codes[block], "clip")
-        np.not_equal(keys.take(codes[block], mode="clip"), hashes[block], wrong[block])
+        if len(keys) <= _MOST_COMPARED:
+            codes[block], wrong[block] = 0, hashes[block] != keys[0]
+            for code in range(1, len(keys)):
+                found = hashes[block] == keys[code]
+                codes[block] += found * np.int16(code)
+                wrong[block] ^= found
+        else:
+            likely.take((hashes[block] >> 48).view(np.int64), None, codes[block], "clip")
+            np.not_equal(keys.take(codes[block], mode="clip"), hashes[block], wrong[block])
     if not wrong.any():
         return codes, rows * stride
     rest = np.flatnonzero(wrong)
