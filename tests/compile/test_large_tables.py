@@ -89,3 +89,10 @@ def test_words_are_numbered_even_if_their_hashes_begin_alike(distinct):
     codes, rows = numbered(hashes)
     assert (hashes[rows][codes] == hashes).all()
     assert len(rows) == len(set(hashes.tolist()))
+
+
+def test_a_rare_negative_number_is_not_taken_for_a_positive_one(written):
+    provision = written("input x : number\nrule r : abs(x) <= 1")._provision
+    x = np.full(SIZE, 0.5)
+    x[1], x[3] = -2, -0.5
+    assert list(check_table(provision, {"x": x}).verdicts[:4]) == ["pass", "fail", "pass", "pass"]

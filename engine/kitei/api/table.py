@@ -48,7 +48,7 @@ class TableResult:
     @cached_property
     def verdicts(self) -> NDArray[Any]:
         """Each row's verdict, as a string."""
-        return np.array([verdict.value for verdict in VERDICTS], dtype=object).take(self._members.verdicts)
+        return np.array([verdict.value for verdict in VERDICTS], dtype=object)[self._members.verdicts]
 
     def __getitem__(self, name: str) -> Any:
         """A value for every row: a pint array with NaN where there is none, or strings for a choice."""

@@ -35,12 +35,17 @@ class Lowering:
     """Each topic is a method, which takes a step's name as written. For a step of items it gives an array."""
 
     def __init__(
-        self, provision: Provision, given: Collection[str] | None = None, sometimes: Collection[str] = ()
+        self,
+        provision: Provision,
+        given: Collection[str] | None = None,
+        sometimes: Collection[str] = (),
+        unsigned: Collection[str] = (),
     ) -> None:
         """With `given`, it is only for members that have those inputs, and no others but `sometimes` these.
 
-        Their numbers must lie in the `usual_range`. Its programs have one more output, `unusual`: where that
-        holds, a value on the way is larger than was assumed, and the other outputs are void.
+        Their numbers must lie in the `usual_range`, and those that are `unsigned` must not be negative.
+        Its programs have one more output, `unusual`: where that holds, a value on the way is larger than was
+        assumed, and the other outputs are void.
         """
         self.provision, self._looped = provision.declared, with_one_item(provision.declared)
         graph, lengths = Graph(), dict[str, Value]()
@@ -51,7 +56,10 @@ class Lowering:
             if given is None or step.declared in given or step.declared in sometimes:
                 surely = given is not None and step.declared not in sometimes
                 blanks[name] = False if surely else self._input("given", step) ^ True
-                values[name] = self._input("input", step, _range(step, usual=given is not None))
+                low, high = _range(step, usual=given is not None)
+                values[name] = self._input(
+                    "input", step, Range(0.0 if step.declared in unsigned else low, high)
+                )
             if step.role == "list":
                 lengths[name] = where(blanks.get(name, True), 0.0, values.get(name))
         largest = None if given is None else LARGEST_USUAL

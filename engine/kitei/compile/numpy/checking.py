@@ -38,7 +38,8 @@ def check_usual(
     sometimes = {source.step.name for source in sources if source.has_blanks}
     sometimes |= {name for name, reader in lists.items() if (reader.column.counts == ABSENT).any()}
     given = frozenset(lists).union(source.step.name for source in sources)
-    program = _program(provision, given, frozenset(sometimes), tuple(values))
+    unsigned = frozenset(source.step.name for source in sources if source.unsigned)
+    program = _program(provision, given, frozenset(sometimes), unsigned, tuple(values))
     left = np.zeros(len(verdicts), bool)
     with np.errstate(all="ignore"):
         for lengths, rows in alike_in_length(lists, range(len(verdicts))):
@@ -61,9 +62,13 @@ def check_usual(
 
 @functools.lru_cache(maxsize=64)
 def _program(
-    provision: Provision, given: frozenset[str], sometimes: frozenset[str], values: tuple[str, ...]
+    provision: Provision,
+    given: frozenset[str],
+    sometimes: frozenset[str],
+    unsigned: frozenset[str],
+    values: tuple[str, ...],
 ) -> Program:
-    lowering = Lowering(provision, given, sometimes)
+    lowering = Lowering(provision, given, sometimes, unsigned)
     return lowering.program({"verdict": None, "numbers": values, "missed": None})
 
 

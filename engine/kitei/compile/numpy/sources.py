@@ -38,10 +38,14 @@ class Source:
             self._numbers = np.where(column.codes >= 0, cells[column.codes], plain)
         if self._factor == np.inf:  # a number that has no unit, even if it is 0
             self._numbers = np.where(np.isnan(self._numbers), np.nan, np.inf)
-        # Blanks too few to be seen in a sample are left to the evaluator.
-        sample = np.isnan(self._numbers[:: len(self._numbers) // _MOST_CELLS + 1])
-        self.has_blanks = bool(sample.any())
-        self.is_blank = bool(sample.all() and np.isnan(self._numbers).all())
+        # Blanks and negative numbers too few to be seen in a sample are left to the evaluator.
+        sample = self._numbers[:: len(self._numbers) // _MOST_CELLS + 1]
+        self.has_blanks = bool(np.isnan(sample).any())
+        self.is_blank = bool(np.isnan(sample).all() and np.isnan(self._numbers).all())
+        self.unsigned = self._low < 0 <= self._high and not (sample < 0).any()
+        """Whether it is taken not to be negative, although it could be."""
+        if self.unsigned:
+            self._low = 0.0
 
     def read(
         self, planner: Planner, places: Callable[[Any], Any] | None = None
