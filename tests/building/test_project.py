@@ -225,3 +225,20 @@ def test_a_clause_is_cited_with_the_text_that_it_is_in():
     cited = {clause.cited.en for clause in review.clauses}
     assert {"Art. 77(4)", "Notice 593 item (2)"} <= cited
     assert not any(text.startswith("Notice 593 Order") for text in cited)
+
+
+def test_a_frame_with_a_steel_storey_is_not_taken_for_concrete():
+    text = edited(
+        model((1, 1), 2), r'(name="2(C1|EW.)" id_section="\d+") kind_structure="RC"', r'\1 kind_structure="S"'
+    )
+    review = reviewed(text, "storey,weight [kN]\n1F,1000\n2F,1000\n", route="route_1", **SEISMIC)
+    assert {"bsl.seismic", "notice_593.height"} <= {each.provision for each in review.not_made}
+    assert statuses(review, "bsl.storey_areas.first.enough") == {"incomplete"}
+    assert {"W", "Ai"} <= {need.name for need in review.needs}
+
+
+@pytest.mark.parametrize(("weight", "directions"), [(300, 2), (320, 1), (331, 0)])
+def test_a_storey_lighter_than_its_own_columns_and_walls_is_pointed_out(weight, directions):
+    # 24 × 3.6 × (4 × 0.65² + 2 × 0.2 × l) is 303.3 kN for the 4.55 m along X, and 330.9 kN for 5.35 m.
+    review = reviewed(small(), f"storey,weight [kN]\n1F,{weight}\n", route="route_1", **SEISMIC)
+    assert sum(len(f.places) for f in review.findings if f.name == "heavy_enough") == directions

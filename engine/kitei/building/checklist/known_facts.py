@@ -23,7 +23,7 @@ _NAMES = {
     "double shear_wall slit span height clear_length direction full_height openings opening_bar "
     "opening_width opening_height edge_bar pier_length",
     "storey": "level height above_ground Fc",
-    "building": "floors frame_height",
+    "building": "floors frame_height concrete_frame",
     "layers": "bars face layer",
 }  # fmt: skip
 FACTS = {kind: frozenset(names.split()) for kind, names in _NAMES.items()}
@@ -36,6 +36,7 @@ FLAGS = ("foundation", "cantilever", "on_ground", "shear_wall")
 """Each is yes or absent, since exporters write false for what they do not know."""
 WORDS = {
     **dict.fromkeys((*FLAGS, "double", "slit", "full_height", "openings", "above_ground"), ("yes", "no")),
+    "concrete_frame": ("yes", "no"),
     "shape": ("rectangle", "circle"),
     "direction": ("x", "y", "skew"),
 }

@@ -69,7 +69,9 @@ def scope_of(typed: Mapping[str, object]) -> Scope:
 
 def _unknown(what: str, typed: str, known: list[str]) -> str:
     listed = ", ".join(known)
-    why = Text(f"{quoted(typed)} is not one of {listed}.", f"{quoted(typed)} は使えません（{listed}）。")
+    words = KIND_WORDS | POSITION_WORDS
+    in_japanese = "、".join(words[name].ja if name in words else name for name in known)
+    why = Text(f"{quoted(typed)} is not one of {listed}.", f"{quoted(typed)} は使えません（{in_japanese}）。")
     raise InputError("unknown_option", why.then(did_you_mean(typed, known)).at(what), what)
 
 

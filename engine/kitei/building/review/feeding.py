@@ -67,7 +67,9 @@ class Feeder:
             return
         own = feed.from_model(facts, where.direction)
         if feed.computed and not (own := self._computed(feed.computed, group, where)):
-            fed.awaited.add(name)
+            made = {check.provision.name for check in self._subjects.groups["building"][0].checks}
+            if feed.computed[0] in made:
+                fed.awaited.add(name)
         said = self._subjects.said(group, step.short_name, where)
         if namesake := self._namesakes.get((group.kind, feed.by_direction.get(where.direction, ""))):
             said = self._subjects.said(group, namesake.short_name, where) or said

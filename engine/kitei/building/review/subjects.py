@@ -1,6 +1,6 @@
 """What is checked: the model's members in groups, its storeys, and the building, each with its facts."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
@@ -15,6 +15,10 @@ from kitei.errors import InputError
 from kitei.text import Text, quoted
 
 _NO_CHECK = Text("No checklist has a check for it.", "該当する検定がチェックリストにありません。")
+_MOSTLY_CONCRETE = Text(
+    "Whether most of what carries each storey above ground is reinforced concrete.",
+    "地上の各階を支える柱と壁の過半が鉄筋コンクリート造かどうか。",
+)
 
 
 def known_members(survey: Survey) -> Iterator[Known]:
@@ -156,7 +160,8 @@ class Subjects:
         return group.members[0]
 
     def _add_storeys(self) -> None:
-        level, height = 0, 0.0
+        level, height, concrete = 0, 0.0, True
+        others = Counter(member.storey for member in self.not_checked if member.kind == "column")
         for floor, above in self._survey.storeys.spans:
             storey = self._alone("storey", floor.id, floor.name, floor.name)
             said = self.said(storey.group, ABOVE_GROUND, Where())
@@ -166,6 +171,7 @@ class Subjects:
             standing = said.fact if said else truth(floor.kind != "basement", kind)
             if standing.value == "yes":
                 level += 1
+                concrete = concrete and len(self._carrying[floor.name]) > others[floor.name]
                 height += 0 if floor.kind == "penthouse" else above.height - floor.height
             storey.group.cuts = {"": Cut(self._storey_facts(floor, above, standing, level))}
         building = self._survey.building
@@ -174,7 +180,9 @@ class Subjects:
         tall = measured(
             height, Text("Their heights, but a penthouse's.", "地上の各階（塔屋を除く）の階高の和。")
         )
-        whole.group.cuts = {"": Cut({"floors": floors, "frame_height": tall} if height else {})}
+        frame = truth(concrete, Origin("geometry", note=_MOSTLY_CONCRETE))
+        facts = {"floors": floors, "frame_height": tall, "concrete_frame": frame}
+        whole.group.cuts = {"": Cut(facts if height else {})}
 
     def _storey_facts(self, floor: Level, above: Level, standing: Fact, level: int) -> Facts:
         between = Text(f"From {floor.name} to {above.name}.", f"{floor.name} から {above.name} まで。")
