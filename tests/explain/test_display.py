@@ -109,6 +109,11 @@ def test_no_bracket_is_lost_in_any_formula(written):
     assert assert_true_as_shown(result._member) > 150
 
 
+def test_a_negative_quantity_has_no_brackets_of_its_own(written):
+    [step] = written("let x = max(-135 deg, 2 * -3 deg)").check({}).to_dict()["steps"]
+    assert step["formula"] == "max(−135°, 2 · (−3°))"
+
+
 def test_a_near_miss_gets_more_digits():
     result = kitei.check("mochizuki.joint_shear", JOINT | {"overhang": "150.04 mm"})
     assert result.to_dict()["checks"]["restraint"]["finding"]["en"] == "t′/t = 2.5004 > 2.5"

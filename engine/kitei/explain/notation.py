@@ -75,6 +75,8 @@ class Notation:
         args = [self.piece(arg, numbers) for arg in node.args]
         if isinstance(node, Aggregate):
             return self._aggregate(node, args)
+        if isinstance(node, Apply) and node.operation == "negative" and isinstance(node.args[0], Constant):
+            return self.prefix(OPERATIONS["negative"].sign, args[0], SIGN)  # its unit needs no brackets
         if isinstance(node, Apply):
             figures = bool(numbers) or all(isinstance(arg, Constant) for arg in node.args)
             return self._operation(node.operation, args, figures)
