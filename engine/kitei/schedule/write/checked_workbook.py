@@ -183,7 +183,9 @@ def _with_exemptions(table: pl.DataFrame, checked: Checked, indices: Any, lang: 
 def _with_lists_apart(checked: Checked, lang: str) -> Checked:
     """Items have sheets of their own, so a member's row says only where it has none."""
     nones = (words(name, items.counts == 0, ["", NO_ITEMS.of(lang)]) for name, items in checked.lists.items())
-    return replace(checked, own_cells=checked.own_cells.with_columns(nones)) if checked.lists else checked
+    return (
+        replace(checked, own_cells=pl.DataFrame([*checked.own_cells, *nones])) if checked.lists else checked
+    )
 
 
 def _items_part(checked: Checked, name: str) -> _Part:
