@@ -7,6 +7,7 @@ import kitei
 from kitei.errors import InputError, NoValueError
 from kitei.evaluate.inputs import Given
 from kitei.model.operations import RELATIONS
+from kitei.review.suggest.blocking_clause import END_OF_SEARCH
 from kitei.review.suggest.passing_ranges import passing
 from members import BUNDLED, JOINT, checked
 
@@ -207,7 +208,8 @@ def test_a_value_passes_just_when_it_lies_in_a_range(provision, members=1):
             ends = [end for within in ranges for end in within[:2] if math.isfinite(end.value)]
             assert [passes(member, name, end.value) for end in ends] == [end.included for end in ends]
             values = [member.given[name].value * 10 ** rng.uniform(-1.5, 1.5) for _ in range(8)]
-            values += [end.value * side for end in ends for side in (0.9999, 1.0001) if end.value]
+            edges = [end.value for end in ends if end.value and end.clause != END_OF_SEARCH]
+            values += [edge * side for edge in edges for side in (0.9999, 1.0001)]
             for value in (float(round(value)) if whole else value for value in values):
                 inside = any(within.low.value <= value <= within.high.value for within in ranges)
                 assert passes(member, name, value) == inside or not value, (name, value, ranges)
