@@ -203,3 +203,39 @@ def test_leaving_out_an_input_or_a_field_never_earns_a_pass(written):
                 assert provision.check(building).verdict != "pass", (name, building)
                 holder[name], tried = kept, tried + 1
     assert tried > 200
+
+
+def test_an_optional_field_that_some_items_have_is_missed_in_the_others(written):
+    provision = written("""
+list items
+  input x : number optional
+  rule each : x >= 0
+rule most : max(i.x for i in items) <= 10
+rule few : count(i for i in items) < 5
+""")
+    partly, never = (provision.check({"items": [first, {}]}) for first in ({"x": 40}, {}))
+    assert (partly.verdict, partly.missing, partly.checks["each"]) == (
+        "incomplete",
+        ["items[2].x"],
+        "not_judged",
+    )
+    assert (never.verdict, never.checks["most"]) == ("pass", "not_judged")
+
+
+def test_a_check_governs_only_through_its_worst_item(written):
+    provision = written("list items\n  demand x : number\n  rule each : x <= 1\nrule other : 1 <= 2")
+    assert provision.check({"items": [{"x": 0.9}, {}]}).governing == "other"
+
+
+def test_a_value_that_gathers_what_does_not_apply_says_so(written):
+    result = written("""
+list items
+  input x : number
+  use u = q(x) when x > 1
+let total = sum(i.u.y for i in items)
+provision q
+input x : number
+let y = 2 * x
+""").check({"items": [{"x": 2}, {"x": 1}]})
+    assert result.verdict == "out_of_scope"
+    assert "total: It rests on a value that does not apply." in result.to_text()

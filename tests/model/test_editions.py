@@ -73,3 +73,21 @@ def test_a_table_can_change(written):
 def test_an_unclear_date_is_refused(written, on):
     with pytest.raises(kitei.InputError, match="not a date"):
         written(HEIGHT).check(TALL, on=on)
+
+
+ENDED = "provision q until 2019-12-31\ninput x : number\nrule small : x <= 5"
+
+
+@pytest.mark.parametrize("reading", ["input x : number\nuse u = q(x)", "include q"])
+def test_a_new_rule_beside_a_provision_that_has_ended_is_refused(written, reading):
+    rules = "rule own : x <= 10 until 2024-12-31\nrule own : x <= 2 from 2025-01-01"
+    with pytest.raises(kitei.ProvisionError, match="add `until 2019-12-31`"):
+        written(f"{reading}\n{rules}\n{ENDED}")
+    dated = written(f"input x : number\nuse u = q(x) until 2019-12-31\n{rules}\n{ENDED}")
+    assert dated.check({"x": 4}).verdict == "fail"
+
+
+def test_a_result_says_that_its_only_edition_has_ended(written):
+    provision = written(f"input x : number\nuse u = q(x)\n{ENDED}")
+    assert "Under the latest edition, until 2019-12-31." in provision.check({"x": 1}).to_text()
+    assert provision.check({"x": 1}, on="2020-01-01").verdict == "out_of_scope"

@@ -210,7 +210,8 @@ class Judgement:
         no_ground = either(self.beyond.get(name, False), self.unavailable.get(name, False))
         outside = unless(either(no_ground, no_value), exempt)
         unmet = unless(self.false(name), either(outside, exempt))
-        missing, of_any = where(lifted, 0, gaps & self.run.plan.required), self.run.of_any
+        skipped = self._blank_items(name)
+        missing, of_any = where(lifted, 0, gaps & self.run.plan.required | skipped), self.run.of_any
         self._failed = either(self._failed, of_any(name, both(unmet, surely_applies)))
         self._some_rule_judged = either(self._some_rule_judged, of_any(name, both(gaps == 0, surely_applies)))
         if name in self.undecided:
@@ -222,11 +223,19 @@ class Judgement:
             (exempt, NOT_APPLICABLE),
             (outside, OUT_OF_SCOPE),
             (both(unmet, surely_applies), FAIL),
-            (either(unmet, self.lacking(name), lifted), INCOMPLETE),
+            (either(unmet, self.lacking(name), skipped != 0, lifted), INCOMPLETE),
             (gaps != 0, NOT_JUDGED),
             (self.unsure.get(name, False), INCOMPLETE),
         ]
         return first_of(cases, PASS)
+
+    def _blank_items(self, rule: str) -> Gaps:
+        """An optional input that some items have is missed in the rest, or one blank would hide a failure."""
+        run, missed = self.run, 0
+        for bit, copies in run.plan.optional_fields.items() if not run.provision.steps[rule].within else ():
+            given = either(*(run.of_any(name, run.computed[name] ^ True) for name in copies))
+            missed = missed | where(given, run.gaps[rule] & bit, 0)
+        return missed
 
     def _judge_result(self, name: str) -> None:
         run, counts = self.run, self.spared(name) ^ True

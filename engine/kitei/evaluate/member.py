@@ -133,9 +133,9 @@ class Member:
     @cached_property
     def governing(self) -> str | None:
         """The check that decides the verdict, or comes nearest to failing."""
-        position = governing(
-            self.provision, self.judgement.verdict, self.judgement.statuses, self.utilisations
-        )[0]
+        worst = set(self.worst.values())
+        statuses = {name: code * (name in worst) for name, code in self.judgement.statuses.items()}
+        position = governing(self.provision, self.judgement.verdict, statuses, self.utilisations)[0]
         if position < 0:
             return None
         return self.worst[list(self.provision.checks.values())[position].declared]

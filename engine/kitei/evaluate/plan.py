@@ -22,6 +22,11 @@ class Plan:
         self.bits = {name: self.declared_bits[step.declared] for name, step in provision.inputs.items()}
         self.optional = sum(self.declared_bits[step.name] for step in askable if step.optional)
         self.required = sum(self.declared_bits.values()) - self.optional
+        self.optional_fields: dict[int, list[str]] = defaultdict(list)
+        """Each item's copy of an optional input, by the bit that they share."""
+        for name, step in provision.inputs.items():
+            if step.within and step.optional and step.role != "confirm":
+                self.optional_fields[self.bits[name]].append(name)
         self.demands = list(provision.having("demand"))
         self.rules = list(provision.having(*RULE_ROLES))
         """With the confirmations, which are judged alike."""

@@ -230,13 +230,10 @@ def _comparisons(findings: list[Finding], notation: Notation) -> Iterator[str]:
 def edition_in_words(provision: Provision) -> Text | None:
     """Which edition a result is under, where there is a choice or a day was asked for."""
     day, editions = provision.date, provision.editions
-    held = (
-        next((e for e in editions if e.holds_on(day)), None)
-        if day
-        else editions[-1]
-        if editions[1:]
-        else None
-    )
+    if day:
+        held = next((edition for edition in editions if edition.holds_on(day)), None)
+    else:
+        held = editions[-1] if editions and (editions[1:] or editions[-1].until) else None
     if not held:
         return Text(f"As on {day}.", f"基準日 {day}。") if day else None
     en = f" from {held.since}" * bool(held.since) + f" until {held.until}" * bool(held.until)

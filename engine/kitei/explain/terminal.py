@@ -107,6 +107,9 @@ class _Page:
         for name in self.trace.provision.results:
             if member.provision.steps[name].within:
                 continue  # its list's table has it
+            if member.judgement.unavailable.get(name) and not member.judgement.spared(name):
+                why = Text("It rests on a value that does not apply.", "適用されない値に基づきます。")
+                yield why.at(name).of(lang)
             if member.has(name) and (result := self.trace.lines[name].result):
                 also = self.trace.as_typed(self.trace.lines[name])
                 shown = f"{result.of(lang)} ({also.of(lang)})" if also else result.of(lang)

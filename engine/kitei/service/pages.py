@@ -1,5 +1,6 @@
 """The site, as `kitei site` builds it, with a live form on each provision's page."""
 
+import functools
 import mimetypes
 from pathlib import PurePosixPath
 
@@ -10,7 +11,7 @@ from starlette.routing import Route
 
 from kitei.model.shelf import Shelf
 from kitei.publish.rendering import asset
-from kitei.publish.site.pages import site_pages
+from kitei.publish.site import pages
 from kitei.publish.site.settings import Settings
 from kitei.service.form import ASSETS, live_form
 from kitei.text import LANGUAGES
@@ -26,11 +27,12 @@ HEADERS = {
 
 
 class Site:
-    """Built when first asked for, so that a server that only checks members never pays for it."""
+    """Each part is built when first asked for, so that nobody waits for a page that they do not read."""
 
     def __init__(self, shelf: Shelf, settings: Settings) -> None:
         self._shelf, self._settings = shelf, settings
-        self._files: dict[str, bytes] | None = None
+        self._files: dict[str, bytes] = {}
+        self._built: set[str] = set()
         self._builder = CapacityLimiter(1)
 
     @property
@@ -42,14 +44,20 @@ class Site:
     async def _page(self, request: Request) -> Response:
         path = request.scope["path"].removeprefix("/")
         path += "index.html" if not path or path.endswith("/") else ""
-        files = self._files or await to_thread.run_sync(self._build, limiter=self._builder)
-        if path not in files:
+        if path not in self._files:
+            await to_thread.run_sync(self._build, PurePosixPath(path).stem, limiter=self._builder)
+        if path not in self._files:
             raise HTTPException(404)
         kind = _TYPES.get(PurePosixPath(path).suffix) or mimetypes.guess_type(path)[0]
-        return Response(files[path], headers=HEADERS, media_type=kind)
+        return Response(self._files[path], headers=HEADERS, media_type=kind)
 
-    def _build(self) -> dict[str, bytes]:
-        if self._files is None:
-            own = {f"assets/{name}": asset(name).encode() for name in ASSETS}
-            self._files = site_pages(self._shelf, self._settings, live_form) | own
-        return self._files
+    @functools.cached_property
+    def _site(self) -> pages.Site:
+        site = pages.Site(self._shelf, self._settings, live_form)
+        self._files |= site.shared_files() | {f"assets/{name}": asset(name).encode() for name in ASSETS}
+        return site
+
+    def _build(self, name: str) -> None:
+        if name in self._site.provisions and name not in self._built:
+            self._files |= self._site.files_of(name)
+            self._built.add(name)

@@ -19,7 +19,7 @@ PAGE = "building-review.html"
 
 
 def review_pages() -> list[Route]:
-    """They stand apart from the site, which takes seconds to build."""
+    """They stand apart from the site, which takes a moment to build."""
     return [Route(f"/{lang}/{PAGE}", _page) for lang in LANGUAGES]
 
 

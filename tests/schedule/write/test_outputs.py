@@ -11,7 +11,9 @@ from pytest import approx
 from kitei.errors import InputError
 from kitei.evaluate.member import check_member
 from kitei.explain.record import record
-from kitei.schedule.checking import open_schedule
+from kitei.model.shelf import Shelf
+from kitei.schedule.checking import check_file, open_schedule
+from kitei.schedule.options import Options
 from kitei.schedule.read import csv_text as delimited
 from kitei.schedule.read.source import Upload
 from kitei.schedule.write import checked_workbook as spreadsheet
@@ -105,6 +107,23 @@ def test_an_output_is_read_again_as_the_options_read_its_schedule(check, header,
     for checked in (first, check(written(write_csv, first))):
         # 30 × 300 × 500 × 0.5 % = 22.5 kN, which is less than 30.
         assert (verdicts(checked), strengths(checked)) == (["fail"], [pytest.approx(22.5)])
+
+
+@pytest.mark.parametrize(("write", "lang"), [(write_csv, "en"), (write_xlsx, "en"), (write_xlsx, "ja")])
+@pytest.mark.parametrize("schedule", ["id,x,row,utilisation\nA,1,4,9", "id,x\nA,1"])
+def test_kiteis_own_columns_are_never_read_as_inputs(tmp_path, write, lang, schedule):
+    (tmp_path / "own.kitei").write_text(
+        """document own "Inputs that are named as Kitei's columns are"
+        provision p
+        input x : number  input row : count default 4 also "行"  input utilisation : number default 9
+        rule small : x * row * utilisation <= 35""",
+        encoding="utf-8",
+    )
+    provision, content = Shelf([tmp_path / "own.kitei"]).provision("own.p"), schedule.encode()
+    for _ in range(3):
+        checked = check_file(provision, Upload("again", content), Options())
+        assert checked.members.utilisation().tolist() == [pytest.approx(36 / 35)]
+        content = written(write, checked, lang)
 
 
 @pytest.mark.parametrize("write", [write_csv, write_parquet, write_xlsx])

@@ -48,6 +48,7 @@ def build_editions(
     editions = _one_after_another(built, last)
     if not editions:
         raise Mistake("this provision holds on no day", draft.heading.span, fix="look at `from` and `until`")
+    _refuse_unreachable(draft, editions[-1].until, last)
     every_input = {n: step for each in editions for n, step in each.provision.steps.items() if step.open}
     for each in editions:
         each.provision = _accepting(every_input, each.provision)
@@ -63,6 +64,16 @@ def build_editions(
         since, until = (None if day in (date.min, date.max) else day for day in (each.since, each.until))
         evidence.editions.append(Edition(since, until, evidence if each is latest else provision))
     return evidence
+
+
+def _refuse_unreachable(draft: Draft, ended: date, last: date) -> None:
+    """An earlier edition would be taken for the latest."""
+    for node in (node for node in draft.statements if node.kind not in EVIDENCE):
+        if (since := read_period(node)[0]) and ended < since <= last:
+            message = f"this begins on {since}, but a provision that is used here ended on {ended}"
+            raise Mistake(
+                message, node.one("since").span, fix=f"add `until {ended}` to that `use` or `include`"
+            )
 
 
 def _life(draft: Draft, scope: Scope) -> tuple[date, date]:
@@ -101,6 +112,7 @@ def _build_on(
     scope.lapsed = {node.name: day for node in lapsed if node.find("NAME")}
     provision = build_provision(then, named(in_force(shared, day), scope), scope, find_on_the_day)
     if scope.faulty:
+        scope.faulty |= scope.lapsed.keys()  # an example may be of another edition
         with_evidence(provision, draft, scope)  # for its own mistakes
         raise AlreadyReportedError
     since = max([day, *(edition.since or day for edition in used)])

@@ -35,7 +35,7 @@ Extra = Callable[[Provision, str], str]
 _STYLES = ("page", "text", "calculation", "clauses", "charts", "site", "calculator")
 _PROVISIONS_A_PROCESS = 12
 """With fewer, starting a process takes longer than it saves."""
-_workers_site: "_Site"
+_workers_site: "Site"
 
 
 def site_pages(
@@ -45,27 +45,14 @@ def site_pages(
 
     With several `processes`, the caller's main module must be safe to import again.
     """
-    site = _Site(shelf, settings or Settings(), extra)
-    texts = {
-        "index.html": render("site/entrance.html", site.settings.language, site=site),
-        "assets/site.css": "".join(asset(f"styles/{name}.css") for name in _STYLES),
-        "assets/site.js": asset("scripts/anchors.js") + asset("scripts/site.js"),
-        "assets/search.js": asset("scripts/search.js"),
-    }
-    texts["assets/calculator.js"] = shared_script()
+    site = Site(shelf, settings or Settings(), extra)
+    files = site.shared_files()
     for some in _of_each_provision(site, min(processes, len(site.provisions) // _PROVISIONS_A_PROCESS)):
-        texts |= some
-    for lang in LANGUAGES:
-        texts[f"assets/index-{lang}.js"] = indexes.search_index(site.documents, site.manual, lang)
-        for path, template, context in site.pages(lang):
-            texts[f"{lang}/{path}"] = render(f"site/{template}.html", lang, site=site, path=path, **context)
-    files = {path: text.encode("utf-8", "replace") for path, text in texts.items()}
-    for page in (*site.front.values(), *site.manual.values()):
-        files |= page.pictures
+        files |= some
     return dict(sorted(files.items()))
 
 
-def _of_each_provision(site: "_Site", processes: int) -> list[dict[str, str]]:
+def _of_each_provision(site: "Site", processes: int) -> list[dict[str, bytes]]:
     """Most of the work is here. Those that iterate take longest, so they start first."""
     names = sorted(site.provisions, key=lambda name: not site.provisions[name].solves)
     if processes > 1 and not site.extra:
@@ -81,14 +68,14 @@ def _of_each_provision(site: "_Site", processes: int) -> list[dict[str, str]]:
 
 def _open_in_worker(shelf: Shelf, settings: Settings) -> None:
     global _workers_site
-    _workers_site = _Site(shelf, replace(settings, front={}), None)
+    _workers_site = Site(shelf, replace(settings, front={}), None)
 
 
-def _in_worker(name: str) -> dict[str, str]:
+def _in_worker(name: str) -> dict[str, bytes]:
     return _workers_site.files_of(name)
 
 
-class _Site:
+class Site:
     def __init__(self, shelf: Shelf, settings: Settings, extra: Extra | None) -> None:
         self.shelf, self.settings, self.extra = shelf, settings, extra
         self.shelves = shelves(_with_those_drawn_on(shelf))
@@ -104,7 +91,27 @@ class _Site:
         self.front = {lang: read_page(file, addresses) for lang, file in settings.front.items()}
         self.address, self.table_anchor = address, table_anchor
 
-    def pages(self, lang: str) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    def shared_files(self) -> dict[str, bytes]:
+        """All but the provisions' own."""
+        texts = {
+            "index.html": render("site/entrance.html", self.settings.language, site=self),
+            "assets/site.css": "".join(asset(f"styles/{name}.css") for name in _STYLES),
+            "assets/site.js": asset("scripts/anchors.js") + asset("scripts/site.js"),
+            "assets/search.js": asset("scripts/search.js"),
+            "assets/calculator.js": shared_script(),
+        }
+        for lang in LANGUAGES:
+            texts[f"assets/index-{lang}.js"] = indexes.search_index(self.documents, self.manual, lang)
+            for path, template, context in self._pages(lang):
+                texts[f"{lang}/{path}"] = render(
+                    f"site/{template}.html", lang, site=self, path=path, **context
+                )
+        files = _encoded(texts)
+        for page in (*self.front.values(), *self.manual.values()):
+            files |= page.pictures
+        return files
+
+    def _pages(self, lang: str) -> Iterator[tuple[str, str, dict[str, Any]]]:
         """Each as its path, its template, and what that needs."""
         yield "index.html", "front", {"front": self.front.get(lang)}
         yield "all-symbols.html", "symbols", {"initials": indexes.symbols(self.provisions.values())}
@@ -118,7 +125,7 @@ class _Site:
             context = {"document": document, "articles": articles, "grids": tables}
             yield address(document.name), "document", context
 
-    def files_of(self, name: str) -> dict[str, str]:
+    def files_of(self, name: str) -> dict[str, bytes]:
         """A provision's page in each language, and its calculator."""
         provision, path = self.provisions[name], address(name)
         evidence = Evidence(provision)
@@ -126,7 +133,7 @@ class _Site:
         for lang in LANGUAGES:
             context = self._provision(evidence, lang)
             files[f"{lang}/{path}"] = render("site/provision.html", lang, site=self, path=path, **context)
-        return files
+        return _encoded(files)
 
     def places(self, document: str, covered: Covered) -> dict[str, list[coverage_list.Place]]:
         return coverage_list.places(
@@ -171,6 +178,10 @@ class _Site:
             "used_by": [other for other in self.provisions.values() if provision.name in other.uses],
             "extra": Markup(self.extra(provision, lang) if self.extra else ""),
         }
+
+
+def _encoded(texts: dict[str, str]) -> dict[str, bytes]:
+    return {path: text.encode("utf-8", "replace") for path, text in texts.items()}
 
 
 def _with_those_drawn_on(shelf: Shelf) -> list[Document]:

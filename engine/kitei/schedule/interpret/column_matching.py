@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from kitei.errors import InputError
 from kitei.schedule.interpret.confirmations import find_details
-from kitei.schedule.interpret.headings import ID, Vocabulary, key, split
+from kitei.schedule.interpret.headings import ID, Vocabulary, as_first_written, key, split
 from kitei.schedule.options import Options
 from kitei.schedule.read.cell_text import letter, read_unit, tidy
 from kitei.text import Text, did_you_mean, quoted
@@ -106,8 +106,9 @@ def _claims(found: Matching, free: list[int], vocabulary: Vocabulary) -> dict[st
     names = "".join(split(heading).name for heading in found.headings)
     caseless = names.isupper() or names.islower()
     claims: dict[str, list[_Claim]] = {}
-    for column in free:
-        heading = found.headings[column]
+    headings = as_first_written(found.headings)
+    for column in (column for column in free if headings[column]):
+        heading = headings[column]
         inputs, unit, same_case = vocabulary.find(heading, caseless)
         named = sorted(inputs - found.columns.keys())
         if len(named) > 1:

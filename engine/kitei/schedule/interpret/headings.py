@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -26,6 +26,15 @@ ITEM_HEADINGS = (*ITEM, "itemid", "項目名")
 REMARKS = ("note", "notes", "remark", "remarks", "comment", "description", "title", "備考", "メモ")
 OWN_HEADINGS = (ID, "row", "verdict", "governing", "utilisation", "missing", "message")
 """Of the tables that Kitei writes, which may come back to be checked again."""
+IN_FILE = " (in file)"
+"""Added to a schedule's own heading where such a table has the same one."""
+_OWN_IN_JAPANESE = {
+    "行": "row",
+    "判定": "verdict",
+    "決定要因": "governing",
+    "検定比": "utilisation",
+    "メッセージ": "message",
+}
 _BRACKETED = re.compile(r"(.*?)\s*(?:[\[【〔<{]([^\[\]]*)[\]】〕>}]|\(((?:[^()]|\([^()]*\))*)\))")
 _MEANT_AS_UNIT = re.compile(r".*(/|10\^?-?\d).*|tons?|トン", re.IGNORECASE)
 _LONGEST = 200
@@ -80,6 +89,15 @@ def split(text: str) -> Heading:
 
 def _defaults_to_zero(step: Step) -> bool:
     return bool(step.body and isinstance(value := step.body.formulas[0], Constant) and value.value == 0)
+
+
+def as_first_written(headings: Sequence[str]) -> list[str]:
+    """Of a table that Kitei wrote, the schedule's own headings, with a blank for each that Kitei added."""
+    names = [_OWN_IN_JAPANESE.get(heading, heading) for heading in headings]
+    by_kitei = {"verdict", "governing", "utilisation"} <= set(names)
+    moved = {own + IN_FILE: own for own in OWN_HEADINGS[1:] if own in names}
+    added = {names.index(own) for title, own in moved.items() if by_kitei or title in names}
+    return ["" if at in added else moved.get(heading, heading) for at, heading in enumerate(headings)]
 
 
 class Vocabulary:

@@ -8,7 +8,7 @@ import polars as pl
 from kitei.evaluate.verdict import VERDICTS
 from kitei.model.provision import Provision, Step
 from kitei.schedule.envelope import Envelope
-from kitei.schedule.interpret.headings import ITEM, MEMBER, OWN_HEADINGS
+from kitei.schedule.interpret.headings import IN_FILE, ITEM, MEMBER, OWN_HEADINGS
 from kitei.schedule.outcome import Checked
 from kitei.schedule.write.remarks import joined, messages, words
 from kitei.schedule.write.result_columns import result_column, status_column, value_column
@@ -101,7 +101,7 @@ def _with_cells(columns: list[pl.Series], cells: pl.DataFrame) -> pl.DataFrame:
     for column in cells.get_columns():
         title = column.name
         while title in taken or (title != column.name and title in cells.columns):
-            title += " (in file)"
+            title += IN_FILE
         taken.add(title)
         columns.append(column.alias(title))
     return pl.DataFrame(columns)
