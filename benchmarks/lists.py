@@ -40,10 +40,10 @@ def checking(provision, count):
     return work
 
 
-for title, provision, most, target in [
-    ("A sum over all the items", "timed.walls", MOST_ITEMS, "ten times the items, about ten times the time"),
-    ("A filter that reads the current item", "timed.storeys", MOST_PAIRED_ITEMS, "at most their square"),
+for title, provision, fewer, most, target in [
+    ("A sum over all the items", "timed.walls", MOST_ITEMS // 10, MOST_ITEMS, "about 10 ×"),
+    ("A filter that reads the current item", "timed.storeys", 100, MOST_PAIRED_ITEMS, "about 4 ×"),
 ]:
-    works = {f"{count} items": checking(provision, count) for count in (most // 10, most)}
+    works = {f"{count} items": checking(provision, count) for count in (fewer, most)}
     works[f"{most + 1} items, refused"] = checking(provision, most + 1)
     report(title, best_of(works, rounds=5), target)

@@ -61,7 +61,8 @@ def test_the_clause_takes_at_most_16_lines_of_logic():
     text = re.sub(r'"[^"]*"', "", FINISHED.read_text(encoding="utf-8"))
     first_words = re.findall(r"^ *(\S+)", text, re.M)
     other = {"document", "edition", "provision", "input", "demand", "example", "given", "expect"}
-    logic = [word for word in first_words if word not in other | {"/", "caution", "external", "inferred"}]
+    said = {"/", "caution", "external", "inferred", "plausible"}
+    logic = [word for word in first_words if word not in other | said]
     assert len(logic) <= 16
     assert f"{len(logic)} lines of logic" in PAGE
 

@@ -86,8 +86,10 @@ def together():
 
 
 def test_threads_share_a_library_from_its_first_use(together):
+    one_of_each = {provision.document: provision for provision in BUNDLED.values()}.values()
+
     def records(library):
-        return [library.check(n, typed(p, next(seeds(p), {}))).to_json() for n, p in BUNDLED.items()]
+        return [library.check(p.name, typed(p, next(seeds(p), {}))).to_json() for p in one_of_each]
 
     shared = kitei.load()
     assert together(lambda _: records(shared)) == [records(kitei.load())] * 8

@@ -45,8 +45,8 @@ def read(text):
 def gives(line, result, bare=False):
     number, unit = re.fullmatch(f"([−-]?{NUMBER})({UNIT})?", result).groups()
     shown, found = float(number.replace("−", "-")), read(line) / (1 if bare else factor(unit))
-    if not shown and (terms := re.fullmatch(r"([^()]*) \+ (\(.*\))", line)):  # terms that tie leave exactly 0
-        return math.isclose(read(terms[1]), -read(terms[2]), rel_tol=1e-9)
+    if not shown and " + " in line:  # terms that tie leave exactly 0
+        return abs(read(line)) <= 1e-9 * read(line.replace("−", "+"))
     mantissa, _, exponent = number.partition("e")
     last_digit = 10.0 ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
     fourth_digit = 10.0 ** (math.floor(math.log10(abs(shown))) - 3) if shown else 1e-8

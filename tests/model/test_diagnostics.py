@@ -26,9 +26,10 @@ EVERYTHING = (Path(__file__).parent / "everything.kitei").read_text(encoding="ut
 TOKENS = [token.span for statement in parse(Source("", EVERYTHING))[0] for token in statement.tokens()]
 
 
-@given(st.sampled_from(TOKENS), st.sampled_from(TOKENS))
+@given(st.integers(0, len(TOKENS) - 1), st.integers(0, len(TOKENS) - 1))
 @settings(max_examples=150)
-def test_any_slip_in_a_provision_is_a_diagnostic_or_still_runs(tmp_path_factory, place, other):
+def test_any_slip_in_a_provision_is_a_diagnostic_or_still_runs(tmp_path_factory, at, put):
+    place, other = TOKENS[at], TOKENS[put]
     file = tmp_path_factory.getbasetemp() / "slip.kitei"
     file.write_text(f"{EVERYTHING[: place.start]} {other.text} {EVERYTHING[place.end :]}", encoding="utf-8")
     try:
