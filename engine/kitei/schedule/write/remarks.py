@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from kitei.compile.members import Members
-from kitei.evaluate.inputs import Given, read_input
+from kitei.evaluate.inputs import Entry, read_input
 from kitei.evaluate.member import Member
 from kitei.evaluate.verdict import FAIL, INVALID, NOT_JUDGED, OUT_OF_SCOPE, PASS
 from kitei.explain.exemptions import exemption
@@ -118,7 +118,8 @@ def _steps(members: Members, label: str) -> list[Step]:
 
 def _slips(members: Members, step: Step, rows: NDArray[np.intp], lang: str) -> pl.Series:
     @functools.cache
-    def said(given: Given | None) -> str:
+    def said(entry: Entry) -> str:
+        given = read_input(step, entry)
         return _sentence(warning_label(step), implausible(step, given).of(lang) if given else "", lang)
 
     def of_items(member: Member) -> str:
@@ -130,7 +131,7 @@ def _slips(members: Members, step: Step, rows: NDArray[np.intp], lang: str) -> p
     if step.within:
         return texts.scatter(rows, [of_items(members.member(row)) for row in rows.tolist()])
     entries = (members.columns[step.name].entry(row) for row in rows.tolist())
-    return texts.scatter(rows, [said(read_input(step, entry)) for entry in entries])
+    return texts.scatter(rows, list(map(said, entries)))
 
 
 def _unmet(steps: list[Step], lang: str) -> str:
