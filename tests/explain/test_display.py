@@ -109,6 +109,12 @@ def test_no_bracket_is_lost_in_any_formula(written):
     assert assert_true_as_shown(result._member) > 150
 
 
+def test_a_sum_whose_terms_share_an_input_gets_the_digits_it_needs(written):
+    provision = written("input D : mm\nlist layers\n  input y : mm\nlet lever = sum(D - i.y for i in layers)")
+    result = provision.check({"D": "1000.04 mm", "layers": [{"y": "999.01 mm"}, {"y": "998.02 mm"}]})
+    assert assert_true_as_shown(result._member) == 1
+
+
 def test_a_negative_quantity_has_no_brackets_of_its_own(written):
     [step] = written("let x = max(-135 deg, 2 * -3 deg)").check({}).to_dict()["steps"]
     assert step["formula"] == "max(−135°, 2 · (−3°))"

@@ -143,7 +143,8 @@ def negated(formula: Formula, odd: bool = False) -> set[Formula]:
 @functools.lru_cache(maxsize=4096)
 def _shape(formula: Formula) -> _Shape:
     nodes = list(surface(formula))
-    operands: list[Formula] = [node for node in nodes if is_operand(node)]
+    # The terms of a sum share the nodes that do not depend on the item.
+    operands: list[Formula] = list(dict.fromkeys(node for node in nodes if is_operand(node)))
     comparisons = [node for node in nodes if isinstance(node, Comparison)]
     units = {operand: operand.type.unit for operand in operands if operand.type.numeric}
     units |= {side: _common_unit(c) for c in comparisons for side in c.args if side in units}
