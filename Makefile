@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: demo test lint site bench mutate clean
+.PHONY: demo test test-slow lint site bench mutate clean
 
 demo: .venv/.kitei
 	$(BIN)/kitei test
@@ -14,7 +14,10 @@ demo: .venv/.kitei
 	@echo "The building's review is build/review.html, and the members' report is build/report.html"
 
 test: .venv/.dev
-	$(BIN)/python -m pytest -n auto
+	$(BIN)/python -m pytest -n auto -m "not slow"
+
+test-slow: .venv/.dev
+	$(BIN)/python -m pytest -n auto -m slow
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

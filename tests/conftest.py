@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import kitei
+from slow_tests import is_slow
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -21,6 +22,12 @@ def pytest_configure(config):
         cache = tempfile.TemporaryDirectory(prefix="kitei-cache-")
         os.environ["KITEI_CACHE"] = cache.name
         config.add_cleanup(cache.cleanup)
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
+def pytest_collection_modifyitems(items):
+    for test in filter(is_slow, items):
+        test.add_marker("slow")
 
 
 @pytest.fixture

@@ -32,6 +32,7 @@ def test_the_python_example_prints_its_comment(page, capsys):
     assert capsys.readouterr().out == code.rpartition("# ")[2]
 
 
+@pytest.mark.slow
 def test_every_command_runs(page, command, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     lines = re.findall(r"^kitei ([^#\n]*)", page, re.M)

@@ -18,6 +18,7 @@ SAVED_AS = {"toml": "beam.toml", "csv": "beams.csv"}
 UNITS = {"fck": "MPa", "bw": "mm", "d": "mm", "Ac": "mm2", "Asl": "mm2", "NEd": "N", "VEd": "N"}
 
 
+@pytest.mark.slow
 def test_following_the_page_gives_its_output_and_the_finished_library(command, tmp_path):
     file = tmp_path / "eurocode/shear.kitei"
     parts, mistake, exit_codes = [], None, []

@@ -20,6 +20,7 @@ provision tie "A tie"
 """
 
 
+@pytest.mark.slow
 def test_two_worker_processes_check_a_users_own_provision(tmp_path):
     (tmp_path / "shop.kitei").write_text(OWN, encoding="utf-8")
     library = kitei.load(tmp_path)

@@ -85,6 +85,7 @@ def together():
     sys.setswitchinterval(before)
 
 
+@pytest.mark.slow
 def test_threads_share_a_library_from_its_first_use(together):
     one_of_each = {provision.document: provision for provision in BUNDLED.values()}.values()
 

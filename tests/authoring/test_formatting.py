@@ -170,6 +170,7 @@ def test_one_layout_whatever_the_blanks_and_no_comment_is_lost(file, seed=1):
     assert laid_out(result) == result
 
 
+@pytest.mark.slow
 def test_reformatting_is_idempotent_and_changes_no_result_and_no_meaning(tmp_path):
     rng = random.Random(2)
     for document in ("bsl", "tabata"):

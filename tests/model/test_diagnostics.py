@@ -28,6 +28,7 @@ TOKENS = [token.span for statement in parse(Source("", EVERYTHING))[0] for token
 
 @given(st.integers(0, len(TOKENS) - 1), st.integers(0, len(TOKENS) - 1))
 @settings(max_examples=150)
+@pytest.mark.slow
 def test_any_slip_in_a_provision_is_a_diagnostic_or_still_runs(tmp_path_factory, at, put):
     place, other = TOKENS[at], TOKENS[put]
     file = tmp_path_factory.getbasetemp() / "slip.kitei"

@@ -18,6 +18,7 @@ from service.serving import JOINT_SHEAR
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 
 
+@pytest.mark.slow
 def test_generated_requests_get_no_5xx_and_the_answers_described(shelf):
     described = schemathesis.openapi.from_asgi("/openapi.json", create_app(shelf, any_host=True))
     operations, statuses = [found.ok() for found in described.get_all_operations()], set()

@@ -87,6 +87,7 @@ def test_a_project_is_one_package(command, tmp_path, library):
     assert (refused.returncode, "would replace the input" in refused.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_pdf_is_a4_and_unfolds_each_trace():
     need_browser()
     pdf = to_pdf(schedule_report(schedule(ROWS[:3]), "ja"))

@@ -40,6 +40,7 @@ def test_a_filled_template_is_checked(beam, check, lang, options):
 
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
+@pytest.mark.slow
 def test_every_bundled_template_reads_back_with_its_units(lang):
     for provision in BUNDLED.values():
         book = blank(provision, lang)
