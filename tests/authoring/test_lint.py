@@ -113,7 +113,11 @@ def test_an_input_that_only_a_plots_mark_or_a_condition_reads(linted):
         ('1.25  @ "Art. 9 para. 2"', "1.25", "`gamma` has no citation"),
         ('storeys  "Storeys" / "各階"', "storeys", "`storeys` has no description"),
         ("  result W", f"  list walls {SAID}\n    input n : count {SAID}", "nothing reads the list `walls`"),
-        ("  include tie", "  see frames.tei, elsewhere.p\n  include tie", "there is no provision `frames.tei`"),
+        (
+            "  include tie",
+            "  see frames.tei, elsewhere.p\n  include tie",
+            "there is no provision `frames.tei`",
+        ),
     ],
 )
 def test_findings_in_a_code(linted, old, new, message):

@@ -33,7 +33,9 @@ def test_examples_get_the_same_verdicts_in_a_schedule(provision, tmp_path):
     checked = check_file(provision, file, Options(lists=lists))
     write_csv([checked], output := io.BytesIO())
     again = check_file(provision, Upload("checked.csv", output.getvalue()))
-    assert verdicts(checked) == verdicts(again) == [_verdict(provision, member) for member in members.values()]
+    assert (
+        verdicts(checked) == verdicts(again) == [_verdict(provision, member) for member in members.values()]
+    )
     assert len(again.reading.warnings) <= len(checked.reading.warnings)
     summary = Summary(provision)
     summary.add(checked)

@@ -48,7 +48,10 @@ def test_the_findings_and_the_blanks_come_as_workbooks(client, format, word):
     ("sent", "code"),
     [
         ({"content": SAMPLE}, "bad_request"),
-        ({"content": "--x\r\nbroken", "headers": {"Content-Type": "multipart/form-data; boundary=y"}}, "bad_request"),
+        (
+            {"content": "--x\r\nbroken", "headers": {"Content-Type": "multipart/form-data; boundary=y"}},
+            "bad_request",
+        ),
         ({"files": [MODEL, MODEL]}, "bad_request"),
         ({"files": [MODEL], "data": {"route": "route_2"}}, "bad_request"),
         ({"files": [MODEL, ("whith", ("a.csv", b"kind"))]}, "bad_request"),

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 

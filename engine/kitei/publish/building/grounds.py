@@ -36,7 +36,9 @@ def grounds_of(findings: list[Finding], sheets: MemberSheets, lang: str) -> Iter
                 continue
             read = sheet.member.judgement.upstream(dict.fromkeys(rules, True))
             own = {name: finding.members[0].origin(origin) for name, origin in check.origins.items()}
-            named = Check(check.calculation, check.where, own, check.verdict, check.statuses, (), check.unused)
+            named = Check(
+                check.calculation, check.where, own, check.verdict, check.statuses, (), check.unused
+            )
             inputs = [line for line in input_lines(sheet) if read.get(line.step.name) and line.result]
             worked = (line for statement in (*sheet.values, *sheet.conditions) for line in statement)
             steps = [line for line in worked if read.get(line.step.name)]

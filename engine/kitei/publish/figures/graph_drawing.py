@@ -29,7 +29,9 @@ def _without_whens(steps: Mapping[str, Step], reads: Mapping[str, Sequence[str]]
         for name in names:
             yield from through(reads.get(name, ())) if is_when(steps[name]) else [name] * (name in reads)
 
-    return {name: list(dict.fromkeys(through(read))) for name, read in reads.items() if not is_when(steps[name])}
+    return {
+        name: list(dict.fromkeys(through(read))) for name, read in reads.items() if not is_when(steps[name])
+    }
 
 
 def draw_graph(

@@ -65,7 +65,9 @@ def marked(member: Member, plot: Plot) -> list[tuple[float, float]]:
     ups, acrosses = (_Plotted.of(member, formula) for formula in plot.marking)
     count = max(len(ups), len(acrosses))
     pairs = zip(acrosses * count, ups * count, range(count), strict=False)
-    found = [(_value(member, x), _value(member, y)) for x, y, _ in pairs if x.shown(member) and y.shown(member)]
+    found = [
+        (_value(member, x), _value(member, y)) for x, y, _ in pairs if x.shown(member) and y.shown(member)
+    ]
     return [(x, y) for x, y in found if x is not None and y is not None]
 
 

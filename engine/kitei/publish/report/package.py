@@ -77,7 +77,9 @@ class Chapter:
         remarks = [sheet.finding(sheet.governing)] if sheet.governing else []
         remarks += list(sheet.exemptions())[:1] if sheet.member.verdict in _UNOPPOSED else []
         remarks += (line.fault.at(line.step.name).of(self.lang) for line in sheet.faults if line.fault)
-        self._traced[index] = Traced(anchor, tuple(remarks), sheet.governing.step if sheet.governing else None)
+        self._traced[index] = Traced(
+            anchor, tuple(remarks), sheet.governing.step if sheet.governing else None
+        )
         return len(self._articles[index])
 
     def summarise(self, indexes: Sequence[int], with_cases: bool) -> None:

@@ -26,7 +26,10 @@ def member_report(
     sheet = Sheet(member, lang)
     record, figures = sheet.record(), figures_of([("", member)])
     prefix = f"k{hashlib.sha256(f'{lang}{record}'.encode(errors='replace')).hexdigest()[:8]}-" * fragment
-    body = scoped(render("report/member.html", lang, s=sheet, source=source, level=2 + fragment, figures=figures), prefix)
+    body = scoped(
+        render("report/member.html", lang, s=sheet, source=source, level=2 + fragment, figures=figures),
+        prefix,
+    )
     body += scoped(appendix(sheet.clauses.provision, lang), f"{prefix}clause-") + record
     return render("fragment.html" if fragment else "report/member_page.html", lang, s=sheet, body=body)
 

@@ -88,7 +88,9 @@ def _utilisations(member: Member, rule: str, moves: list[Move]) -> list[float]:
     for moved in dict(moves):
         given[moved.name] = own[moved.name] + np.array([move * (step is moved) for step, move in moves])
     with np.errstate(all="ignore"):
-        ratios: list[float] = np.broadcast_to(_utilisation(Evaluation(provision, given), rule), len(moves)).tolist()
+        ratios: list[float] = np.broadcast_to(
+            _utilisation(Evaluation(provision, given), rule), len(moves)
+        ).tolist()
     return ratios
 
 
