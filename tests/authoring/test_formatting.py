@@ -126,7 +126,7 @@ def test_the_layout_of_lists_conditions_and_dates():
                              (level = 2, weight = 4100 kN, height = 3500 mm),
                              (level = 3, weight = 3000 kN, height = 3500 mm)],
                   Z = 1
-    """)
+    """)  # noqa: E501
 
 
 def test_what_is_too_long_is_broken_and_says_the_same():
@@ -145,7 +145,7 @@ def test_a_file_with_no_statement(text):
 
 
 def scrambled(text, rng, comments):
-    """The same statements with other blanks between their words. Rows stay rows, and lists keep their items."""
+    """The same statements with other blanks between their words. Rows and items stay whole."""
     result = ""
     for statement in parse(Source("", text))[0]:
         line = statement.span.line
