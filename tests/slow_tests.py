@@ -18,7 +18,7 @@ def is_slow(test):
     # The provisions' own tests are never thinned: they guard the numbers.
     if test.path.parent.name == "provisions" or not hasattr(test, "callspec"):
         return False
-    from members import BUNDLED
+    from members import BUNDLED  # it loads the library, which must wait until the cache is set aside
 
     name = test.callspec.id.partition(" on ")[0]
     return name in BUNDLED and name not in ONE_OF_EACH_KIND
